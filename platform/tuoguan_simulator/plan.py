@@ -9,7 +9,7 @@ from random import Random
 from typing import Generic, TypeVar
 
 from tuoguan_simulator.model.calendars import EXCHANGE, VALUATION, days_after
-from tuoguan_simulator.model.funds import FundType
+from tuoguan_simulator.model.funds import CUSTODIAN, FundType
 
 YEARS = (2022, 2023, 2024, 2025)
 SESSIONS_A_YEAR = 243
@@ -25,6 +25,8 @@ class Plan:
     last_day: date
     types: tuple[FundType, ...] = tuple(FundType)
     with_mistakes: bool = True
+    custodian: str = CUSTODIAN
+    left_out: frozenset[str] = frozenset()  # kinds of event that no agenda has
 
     @classmethod
     def whole_year(cls, seed: int) -> "Plan":
@@ -55,7 +57,9 @@ class Agenda(Generic[K]):
     """The days from which each kind of thing is to happen. One that finds no occasion waits for the next."""
 
     def __init__(self, plan: Plan, yearly: Mapping[K, int], spare: int) -> None:
-        self._days = {kind: plan.some_sessions(kind, count, spare) for kind, count in yearly.items()}
+        self._days = {
+            kind: plan.some_sessions(kind, count, spare) for kind, count in yearly.items() if kind not in plan.left_out
+        }
 
     def is_due(self, kind: K, day: date) -> bool:
         days = self._days.get(kind)

@@ -10,7 +10,7 @@ from math import floor
 from tuoguan_simulator.books.dues import INSTRUCTED, SETTLED_ONE_BY_ONE, Cause, Due
 from tuoguan_simulator.books.valuation import share_out, worth
 from tuoguan_simulator.model.calendars import DAY, EXCHANGE, add_months, days_in_year
-from tuoguan_simulator.model.funds import BANK_INTEREST, CUSTODIAN, INTEREST_DAYS_IN_YEAR, Amendment, Fund, FundType
+from tuoguan_simulator.model.funds import BANK_INTEREST, INTEREST_DAYS_IN_YEAR, Amendment, Fund, FundType
 from tuoguan_simulator.model.money import YUAN, ZERO, quotient, rounded
 from tuoguan_simulator.model.records import (
     Action,
@@ -68,7 +68,7 @@ class Books:
         fund = self.fund
         funds_held = self.previous.values.items() if fund.type in (FundType.FOF, FundType.FEEDER) else ()
         own_managed = sum(value for security, value in funds_held if security.issuer == fund.manager)
-        own_kept = sum(value for security, value in funds_held if security.fund_custodian == CUSTODIAN)
+        own_kept = sum(value for security, value in funds_held if security.fund_custodian == fund.custodian)
         self._charge(Cause.MANAGEMENT_FEE, day, self.previous.net_assets - own_managed, self.management_rate(day))
         self._charge(Cause.CUSTODY_FEE, day, self.previous.net_assets - own_kept, fund.custody)
         if fund.sales_service:

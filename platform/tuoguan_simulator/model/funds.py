@@ -1,5 +1,6 @@
 """A fund as its agreement describes it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -55,6 +56,12 @@ class Fund:
     redemption_lag: int = 3
     fee_day: int = 2  # the working day of the month on which the last month's fees are paid
     daily_cost: Decimal | None = None
+    custodian: str = CUSTODIAN
+    class_c_code: str = ""  # by default the one after the fund's own
+    counterparty: str = ""  # in the interbank market, if its deals name one
+    cash_kept: Decimal = Decimal("0.08")
+    # The share of the fund that is in each security at the take-on. By default they are about equal.
+    opening_shares: Mapping[Security, Decimal] | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return f"Fund({self.code})"
@@ -65,6 +72,8 @@ class Fund:
 
     def class_code(self, share_class: str) -> str:
         """As the registrar knows it."""
+        if share_class == "C" and self.class_c_code:
+            return self.class_c_code
         return str(int(self.code) + self.classes.index(share_class))
 
     def account(self, kind: AccountKind) -> str:

@@ -27,6 +27,7 @@ class Kind(StrEnum):
     CONNECT_STOCK = "connect_stock"
     GOVERNMENT_BOND = "government_bond"
     CORPORATE_BOND = "corporate_bond"
+    ABS = "abs"
     FUND = "fund"
     INDEX_FUTURE = "index_future"
     REVERSE_REPO = "reverse_repo"

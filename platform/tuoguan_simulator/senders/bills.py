@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from tuoguan_simulator.books.dues import Cause, Due
-from tuoguan_simulator.model.funds import CUSTODIAN, AccountKind, Fund
+from tuoguan_simulator.model.funds import AccountKind, Fund
 from tuoguan_simulator.model.money import in_words
 
 SENDER = "划款经办"
@@ -33,7 +33,7 @@ def payee_of(fund: Fund, cause: Cause) -> Payee:
     clearing = Payee(f"{fund.manager}清算户", fund.account(AccountKind.REGISTRAR_CLEARING))
     return {
         Cause.MANAGEMENT_FEE: Payee(fund.manager, f"6300100{fund.code}"),
-        Cause.CUSTODY_FEE: Payee(CUSTODIAN, "6300200000001"),
+        Cause.CUSTODY_FEE: Payee(fund.custodian, "6300200000001"),
         Cause.SALES_SERVICE_FEE: Payee(fund.manager, f"6300300{fund.code}"),
         Cause.INTERBANK: Payee("示例债券结算公司", "6300400000001"),
         Cause.FUND_UNITS: Payee("示例基金销售公司", "6300500000001"),

@@ -17,6 +17,8 @@ def instrument_row(security: Security) -> Row:
     if terms := security.bond or security.loan:
         row |= {"start": terms.start, "maturity": terms.maturity, "interest_rate": as_percent(terms.rate)}
         row["frequency"] = security.bond.frequency if security.bond else 0
+    if security.kind is Kind.ABS:
+        row["originator"] = security.issuer
     if security.kind is Kind.FUND:
         row |= {"fund_manager": security.issuer, "fund_custodian": security.fund_custodian}
         row |= {"fund_category": security.fund_category, "fund_form": "etf" if security.is_etf else "open_end"}

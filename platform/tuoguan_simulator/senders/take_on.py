@@ -6,7 +6,7 @@ from datetime import date
 from tuoguan_simulator.books.books import Books
 from tuoguan_simulator.books.dues import SETTLED_ONE_BY_ONE, Cause
 from tuoguan_simulator.model.calendars import DAY
-from tuoguan_simulator.model.funds import BANK_INTEREST, CUSTODIAN, INTEREST_DAYS_IN_YEAR, AccountKind, Fund, FundType
+from tuoguan_simulator.model.funds import BANK_INTEREST, INTEREST_DAYS_IN_YEAR, AccountKind, Fund, FundType
 from tuoguan_simulator.model.money import YUAN, as_percent
 from tuoguan_simulator.senders.bills import PAYEES_BANK, SENDER, payee_of
 from tuoguan_simulator.senders.formats import Row, delimited
@@ -63,7 +63,7 @@ code = "{fund.code}"
 name = "{fund.name}"
 type = "{fund.type}"
 manager = "{fund.manager}"
-custodian = "{CUSTODIAN}"
+custodian = "{fund.custodian}"
 effective = 2019-03-01
 
 [fees]

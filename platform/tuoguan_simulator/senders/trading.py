@@ -116,9 +116,15 @@ def _deals(trades: Sequence[Trade]) -> bytes:
             "fx_rate": trade.fx_rate,
             "fees": trade.commission + trade.stamp_duty,
         }
+        | _counterparty(trade)
         for trade in trades
     ]
     return delimited(rows)
+
+
+def _counterparty(trade: Trade) -> dict[str, str]:
+    is_named = trade.fund.counterparty and trade.security.market is Market.INTERBANK
+    return {"counterparty": trade.fund.counterparty} if is_named else {}
 
 
 def _effect(trade: Trade) -> str | None:

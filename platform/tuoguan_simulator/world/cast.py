@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from tuoguan_simulator.model.calendars import DAY, EXCHANGE, add_months, days_after
-from tuoguan_simulator.model.funds import CUSTODIAN, Fund, FundType
+from tuoguan_simulator.model.funds import Fund, FundType
 from tuoguan_simulator.model.money import percent
 from tuoguan_simulator.model.securities import BondTerms, DayCount, Kind, Security
 from tuoguan_simulator.plan import Plan
@@ -19,13 +19,13 @@ _STEMS = "甲乙丙丁戊己庚辛壬癸子丑寅卯"
 
 def cast_funds(plan: Plan) -> list[Fund]:
     """The funds of the plan's types. Between them they hold every security of the world."""
-    stocks, bonds = _stocks(), _interbank_bonds(plan)
-    etf = Security("510901.SH", "云杉示例ETF", Kind.FUND, CEDAR, fund_category="equity", fund_custodian=CUSTODIAN)
+    stocks, bonds, bank = _stocks(), _interbank_bonds(plan), plan.custodian
+    etf = Security("510901.SH", "云杉示例ETF", Kind.FUND, CEDAR, fund_category="equity", fund_custodian=bank)
     money_fund = Security(
         "920009.OF", "示例货币", Kind.FUND, _OTHER_MANAGER, fund_category="money", fund_custodian=_OTHER_BANK
     )
     exchange_bond = Security(
-        "019901.SH", "示例国债沪", Kind.GOVERNMENT_BOND, _TREASURY, _terms(plan, "019901", 2, DayCount.NO_LEAP)
+        "019901.SH", "示例国债沪", Kind.GOVERNMENT_BOND, _TREASURY, bond_terms(plan, "019901", 2, DayCount.NO_LEAP)
     )
     balanced = (*stocks[:8], *_connect_stocks(), exchange_bond, *_futures(plan))
     funds = [
@@ -40,18 +40,18 @@ def cast_funds(plan: Plan) -> list[Fund]:
             FundType.FOF,
             PINE,
             "0.60 0.20",
-            (*_open_funds(), etf, money_fund),
+            (*_open_funds(bank), etf, money_fund),
             redemption_lag=5,
         ),
         _fund(7, "云杉示例ETF联接", FundType.FEEDER, CEDAR, "0.50 0.10 0.25", (etf,), fee_day=4),
         replace(
-            _fund(8, "丹枫美元债券QDII", FundType.QDII, MAPLE, "0.80 0.25 0.40", _dollar_bonds(plan), fee_day=5),
+            _fund(8, "丹枫美元债券QDII", FundType.QDII, MAPLE, "0.80 0.25 0.40", dollar_bonds(plan), fee_day=5),
             confirmation_lag=2,
             subscription_lag=3,
             redemption_lag=6,
         ),
     ]
-    return [fund for fund in funds if fund.type in plan.types]
+    return [replace(fund, custodian=bank) for fund in funds if fund.type in plan.types]
 
 
 def _fund(
@@ -99,12 +99,12 @@ def _futures(plan: Plan) -> tuple[Security, ...]:
     )
 
 
-def _open_funds() -> tuple[Security, ...]:
+def _open_funds(custodian: str) -> tuple[Security, ...]:
     """One is of the FOF's own manager, one of its own custodian, and one of both."""
     parties = [
         (PINE, _OTHER_BANK),
-        (_OTHER_MANAGER, CUSTODIAN),
-        (PINE, CUSTODIAN),
+        (_OTHER_MANAGER, custodian),
+        (PINE, custodian),
         *[(_OTHER_MANAGER, _OTHER_BANK)] * 4,
     ]
     return tuple(
@@ -125,7 +125,7 @@ def _interbank_bonds(plan: Plan) -> tuple[Security, ...]:
             f"示例国债{_STEMS[at]}",
             Kind.GOVERNMENT_BOND,
             _TREASURY,
-            _terms(plan, f"23990{at}", 1 + at % 2, DayCount.ACTUAL, coupon_dates.get(at)),
+            bond_terms(plan, f"23990{at}", 1 + at % 2, DayCount.ACTUAL, coupon_dates.get(at)),
             quoted_full=at % 3 == 0,
         )
         for at in range(8)
@@ -134,7 +134,7 @@ def _interbank_bonds(plan: Plan) -> tuple[Security, ...]:
 
 def _ending_bonds(plan: Plan) -> tuple[Security, ...]:
     """Company bonds that are called or mature within the run. A maturity may fall on any day."""
-    terms = partial(_terms, plan, frequency=1, day_count=DayCount.ACTUAL)
+    terms = partial(bond_terms, plan, frequency=1, day_count=DayCount.ACTUAL)
     called = [
         Security(
             f"228090{at}.IB", f"示例可赎回债{at}", Kind.CORPORATE_BOND, f"示例城建{at}号", terms(f"call {at}"), day
@@ -146,20 +146,22 @@ def _ending_bonds(plan: Plan) -> tuple[Security, ...]:
     return (*called, Security("2280919.IB", "示例到期债", Kind.CORPORATE_BOND, "示例交通集团", short))
 
 
-def _dollar_bonds(plan: Plan) -> tuple[Security, ...]:
+def dollar_bonds(plan: Plan, count: int = 10) -> tuple[Security, ...]:
     return tuple(
         Security(
             f"SLB{at}.US",
             f"示例美元债{_STEMS[at]}",
             Kind.CORPORATE_BOND,
             f"Example {at} Inc.",
-            _terms(plan, f"SLB{at}", 2, DayCount.THIRTY),
+            bond_terms(plan, f"SLB{at}", 2, DayCount.THIRTY),
         )
-        for at in range(10)
+        for at in range(count)
     )
 
 
-def _terms(plan: Plan, name: str, frequency: int, day_count: DayCount, coupon_date: date | None = None) -> BondTerms:
+def bond_terms(
+    plan: Plan, name: str, frequency: int, day_count: DayCount, coupon_date: date | None = None
+) -> BondTerms:
     random = plan.random(f"bond {name}")
     coupon_date = coupon_date or add_months(plan.take_on.replace(day=random.randint(1, 28)), random.randint(0, 11))
     rate = Decimal(random.randint(180, 420)) / 10000

@@ -1,7 +1,7 @@
 """How a manager deals: it keeps its holdings near equal weights, and enough cash for what the fund owes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from math import floor
@@ -15,7 +15,7 @@ from tuoguan_simulator.model.securities import MAINLAND_EXCHANGES, Kind, Market,
 from tuoguan_simulator.plan import Plan
 from tuoguan_simulator.world.markets import Markets
 
-_CASH_KEPT, _USUAL_TRADE = percent(8), percent(1)
+_USUAL_TRADE = percent(1)
 _COMMISSION, _STAMP_DUTY = percent("0.025"), percent("0.05")
 _LOTS = {Market.INTERBANK: Decimal(1000), Market.UNLISTED_FUNDS: Decimal("0.01")}
 _DAYS_CLEAR_OF_A_DOLLAR_COUPON = 10
@@ -26,9 +26,19 @@ def goes_through_a_broker(security: Security) -> bool:
     return security.market in MAINLAND_EXCHANGES and not security.bond
 
 
+@dataclass(frozen=True)
+class Deal:
+    """One that a manager is set on, for about that many yuan. A sale is negative."""
+
+    security: Security
+    yuan: Decimal
+    commission: Decimal | None = None  # if not the usual
+
+
 class Dealer:
     def __init__(self, plan: Plan, books: Books, markets: Markets, refs: Iterator[str]) -> None:
         self.to_raise = ZERO  # for a large redemption of which the manager has had word
+        self.next_deal: Deal | None = None  # it takes the place of the next session's dealing
         self._books, self._markets = books, markets
         self._random = plan.random(f"dealer {books.fund.code}")
         self._refs = refs
@@ -43,6 +53,10 @@ class Dealer:
 
     def trades(self, day: date) -> Iterator[Trade]:
         """Each is to be booked before the next is asked for. A day's trades all go into one sender's file."""
+        if deal := self.next_deal:
+            self.next_deal, trade = None, self._trade(deal.security, day, deal.yuan)
+            yield trade if deal.commission is None else replace(trade, commission=deal.commission)
+            return
         dealable = [security for security in self._books.held if self._can_deal(security, day)]
         near_coupon = [each for each in dealable if each.market is Market.INTERBANK and _crosses_coupon(each, day)]
         if not dealable:
@@ -66,7 +80,7 @@ class Dealer:
         if "USD" not in books.cash:
             return None
         rate = self._markets.prices.rates["USD"] + Decimal(self._random.randint(-60, 60)) / 10000
-        spare = books.free_cash(YUAN, settles) - books.previous.net_assets * _CASH_KEPT / 2 - self.to_raise
+        spare = books.free_cash(YUAN, settles) - books.previous.net_assets * books.fund.cash_kept / 2 - self.to_raise
         dollars = max(quotient(spare, rate, 0), -max(books.free_cash("USD", settles), ZERO))
         if abs(dollars * rate) < self._usual():
             return None
@@ -91,16 +105,18 @@ class Dealer:
     def _can_deal(self, security: Security, day: date) -> bool:
         if security.loan or security.is_money_fund or security.kind is Kind.INDEX_FUTURE:
             return False
+        if security in self._markets.trends:  # it is left to run
+            return False
         if not security.calendar.is_open(day) or self._markets.is_halted(security, day):
             return False
         if security.bond and security.market is Market.NEW_YORK:
             return (security.bond.period(day)[1] - day).days > _DAYS_CLEAR_OF_A_DOLLAR_COUPON
-        return security.kind is not Kind.CORPORATE_BOND  # those at home are held to their end
+        return security.kind not in (Kind.CORPORATE_BOND, Kind.ABS)  # those at home are held to their end
 
     def _spare_cash(self, by: date) -> Decimal:
         books = self._books
         free = sum(self._markets.prices.in_yuan(books.free_cash(currency, by), currency) for currency in books.cash)
-        return free - books.previous.net_assets * _CASH_KEPT - self.to_raise
+        return free - books.previous.net_assets * books.fund.cash_kept - self.to_raise
 
     def _usual(self) -> Decimal:
         return self._books.previous.net_assets * _USUAL_TRADE
@@ -113,7 +129,9 @@ class Dealer:
     def _trade(self, security: Security, day: date, yuan: Decimal) -> Trade:
         """For about that sum, which is negative for a sale."""
         lot, price = _LOTS.get(security.market, Decimal(100)), self._markets.level(security)
-        quantity = lot * max(int(abs(yuan) / self._value(security) * self._books.held[security] / lot), 1)
+        held = self._books.held.get(security)
+        wanted = abs(yuan) / self._value(security) * held if held else abs(yuan) / price
+        quantity = lot * max(int(wanted / lot), 1)
         if security.market is not Market.UNLISTED_FUNDS:
             spread = self._random.randint(-5, 5) if security.bond else self._random.randint(-40, 40)
             price = rounded(price * (10000 + spread) / 10000, security.price_places)

@@ -20,6 +20,7 @@ _MOVES = {
     Kind.FUND: 80,
     Kind.GOVERNMENT_BOND: 12,
     Kind.CORPORATE_BOND: 15,
+    Kind.ABS: 15,
 }
 _FIRST_PRICES_IN_FEN = {
     Kind.STOCK: (1500, 6000),
@@ -36,6 +37,7 @@ class Markets:
         self.securities = securities
         self.prices = Prices(rates=dict(_FIRST_RATES))
         self.halts: list[Halt] = []
+        self.trends: dict[Security, Decimal] = {}  # the factor by which each of these moves on every day
         self._random = plan.random("markets")
         self._levels = {security: self._first_level(security) for security in securities}  # a bond's is clean
 
@@ -100,7 +102,7 @@ class Markets:
             level = (level + PAR) / 2
         if security.kind is Kind.STOCK and EXCHANGE.is_open(day) and not self._random.randrange(_DAYS_TO_A_LIMIT_MOVE):
             step = 1 + _DAILY_LIMIT * self._random.choice((1, -1))
-        return rounded(level * step, security.price_places)
+        return rounded(level * self.trends.get(security, step), security.price_places)
 
     def _step(self, basis_points: int) -> Decimal:
         return 1 + Decimal(self._random.randint(-basis_points, basis_points)) / 10000

@@ -18,11 +18,13 @@ def opening_books(plan: Plan, fund: Fund, prices: Prices) -> Books:
     random, day = plan.random(f"opening {fund.code}"), plan.take_on
     size = Decimal(random.randint(8_000_000_000, 30_000_000_000)) / 100
     for_one_weight = size * _INVESTED / sum(map(_weight, fund.portfolio))
+    invested = {security: for_one_weight * _weight(security) for security in fund.portfolio}
+    if fund.opening_shares:
+        invested = {security: size * share for security, share in fund.opening_shares.items()}
     held = {
-        security: 1000
-        * quotient(for_one_weight * _weight(security), worth(fund, security, Decimal(1000), day, prices), 0)
-        for security in fund.portfolio
-        if _weight(security)
+        security: 1000 * quotient(yuan, worth(fund, security, Decimal(1000), day, prices), 0)
+        for security, yuan in invested.items()
+        if yuan
     }
     values = {security: worth(fund, security, quantity, day, prices) for security, quantity in held.items()}
     margin = _FUTURES_MARGIN if any(each.kind is Kind.INDEX_FUTURE for each in fund.portfolio) else ZERO

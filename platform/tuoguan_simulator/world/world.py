@@ -1,5 +1,6 @@
 """The whole outside world, a calendar day at a time."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import count
@@ -14,7 +15,7 @@ from tuoguan_simulator.model.securities import Market, Security
 from tuoguan_simulator.plan import Agenda, Plan
 from tuoguan_simulator.world.bank import Account, is_interest_day
 from tuoguan_simulator.world.cast import cast_funds
-from tuoguan_simulator.world.dealers import Dealer
+from tuoguan_simulator.world.dealers import Deal, Dealer
 from tuoguan_simulator.world.happenings import Event, Happenings, InterestPaid
 from tuoguan_simulator.world.issuers import Issuers
 from tuoguan_simulator.world.managers import Decisions, Managers
@@ -30,9 +31,10 @@ _CASH_ACCOUNTS = {YUAN: AccountKind.CUSTODY, "USD": AccountKind.OVERSEAS_CASH}
 class World:
     """For each valuation day: `begin` it, `pay` what was instructed, and `finish` it."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, funds: Sequence[Fund] = ()) -> None:
+        """Without `funds`, it has one of each of the plan's types."""
         self.plan = plan
-        self.funds = cast_funds(plan)
+        self.funds = list(funds) or cast_funds(plan)
         self.managers = list(dict.fromkeys(fund.manager for fund in self.funds))
         self.markets = Markets(plan, list(dict.fromkeys(each for fund in self.funds for each in fund.portfolio)))
         self.today = Happenings(plan.take_on)
@@ -67,6 +69,10 @@ class World:
         """A negative amount is a payment that comes back."""
         self.books[fund].pay(due, amount)
         self.accounts[fund, YUAN].post(self.today.day, -amount, words, payment_id)
+
+    def deal(self, fund: Fund, deal: Deal) -> None:
+        """Have the fund's manager do this at the next session, and none of its usual dealing."""
+        self._dealers[fund].next_deal = deal
 
     def finish(self) -> None:
         self._live(self.today.day)
