@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from django.utils.html import format_html
+
 from tuoguan.core.problems import Refusal
 from tuoguan.core.text import Text
 from tuoguan.foundation.documents.store import content_of
@@ -74,7 +76,7 @@ def _headings(titles: Sequence[str], header: Header | None) -> list[str]:
 
 
 def _cells(cells: Sequence[str], header: Header | None) -> list[str]:
-    if header is None:
-        return list(cells)
+    if header is None:  # in a layout that is no table, such as XML, it is shown as it is written
+        return [format_html("<code>{}</code>", cell) if cell else "" for cell in cells]
     importable, columns = importables()[header.table.name], header.columns
     return [cell_in_words(importable, columns[at], cell) if at in columns else cell for at, cell in enumerate(cells)]

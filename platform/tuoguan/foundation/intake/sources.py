@@ -13,6 +13,8 @@ from tuoguan.core.problems import Place, Problem
 from tuoguan.core.text import Text
 from tuoguan.storage.facts import Fact, FundFact
 
+_PRICES_OF_NO_FACT = {"terms": "证券条款", "par": "面值", "cost": "成本"}
+
 
 @cache
 def _fact_models() -> dict[str, type[Fact]]:
@@ -29,7 +31,7 @@ def source_in_words(source: str) -> Text:
     """A source such as "trade:12" by its table and number. Another, such as "day:2025-03-04", is its value."""
     name, _, key = source.partition(":")
     if (model := _fact_models().get(name)) is None or not key.isdigit():
-        return Text(source, key or source)
+        return Text(source, key or _PRICES_OF_NO_FACT.get(source, source))
     with translation.override("zh-hans"):
         return Text(source, f"{model._meta.verbose_name} #{key}")
 

@@ -24,7 +24,7 @@ def cell_in_words(importable: Importable, column: Column, cell: str) -> str:
     if _KEY.fullmatch(cell):
         for spelling in _spellings(importable, column, cell):
             with suppress(BadCell):
-                if not spelling.isascii() and column.parse(spelling) == column.parse(cell):
+                if spelling != cell and column.parse(spelling) == column.parse(cell):
                     return Text(cell, spelling)
     return cell
 
@@ -52,7 +52,7 @@ def _spellings(importable: Importable, column: Column, key: str) -> Iterator[str
         titles = [str(label) for field in fields for value, label in field.flatchoices if value == key]
     yield from titles
     yield from (named[key].zh for named in (list_titles(), calendar_titles()) if key in named)
-    yield from getattr(column.parse, "spellings", {}).get(key, ())
+    yield from (each for each in getattr(column.parse, "spellings", {}).get(key, ()) if not each.isascii())
     yield from (each.zh for each in _YES_AND_NO.values())
 
 

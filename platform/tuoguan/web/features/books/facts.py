@@ -4,8 +4,9 @@ from typing import Any
 
 from tuoguan.accounting.books.models import Confirmation, JournalLine, OpeningBalance, Payment, Remittance, Trade
 from tuoguan.core.text import Text
+from tuoguan.core.venues import venue_title
 from tuoguan.runtime.policy import Actor
-from tuoguan.web.kit import Block, RecordAdmin, records_table, register
+from tuoguan.web.kit import Block, RecordAdmin, column, records_table, register
 
 
 class BookedFactAdmin(RecordAdmin):
@@ -43,8 +44,13 @@ class PaymentAdmin(BookedFactAdmin):
 @register(Remittance)
 class RemittanceAdmin(BookedFactAdmin):
     order = 62
-    list_display = ["ref", "fund", "date", "venue", "due", "deal", "currency", "amount"]
+    worded = {"venue": lambda paid: venue_title(paid.venue)}
+    list_display = ["ref", "fund", "date", "place", "due", "deal", "currency", "amount"]
     empty = Text("None yet. Executed instructions and statements make them.", "暂无记录。由已执行的指令和对账单生成。")
+
+    @column(Text("Venue", "交收场所"), "venue")
+    def place(self, paid: Remittance) -> str:
+        return venue_title(paid.venue)
 
 
 @register(OpeningBalance)
