@@ -115,7 +115,8 @@ def _payment_day(instruction: Instruction, outlook: Outlook, on: date | None) ->
     first_open = (outlook.closed_through or outlook.base_before(pay_date).state.date) + DAY
     calendar = outlook.market_data.calendars[STATE]
     earliest = calendar.next_or_same(max(pay_date, day_of(instruction.counts_from), first_open))
-    if on is None and first_open < today() - REPLAY_DAYS * DAY:
+    is_replayed = on is None and first_open < today() - REPLAY_DAYS * DAY
+    if is_replayed or on == earliest:  # today may then lie beyond the calendar
         return earliest
     latest = calendar.next_or_same(max(earliest, today()))
     if on is None:
