@@ -1,1 +1,1 @@
-"""Invented banks and funds, put through the real import and close."""
+"""Invented banks, whose outside world is the simulator's, put through the real import and close."""

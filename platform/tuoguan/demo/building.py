@@ -1,6 +1,5 @@
-"""Fill banks with the story, day by day, through the services that real files go through."""
+"""Fill banks from the simulator's world, through the services that real files go through."""
 
-import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -8,22 +7,23 @@ from datetime import date, timedelta
 from django.db import transaction
 from django_tenants.utils import tenant_context
 
-from tuoguan.accounting.books.states import latest_closes, load_states
 from tuoguan.core.calendars import EXCHANGE
 from tuoguan.core.problems import Refusal, refusal
 from tuoguan.demo import features
-from tuoguan.demo.funds import PLANS, QUIET_PLANS, WAITING, Plan
+from tuoguan.demo.funds import EVERY_TYPE, TROUBLED, WAITING, Profile
+from tuoguan.demo.payments import pay_on_instructions
 from tuoguan.demo.steps import STEPS, DemoBank
-from tuoguan.demo.story import States, Story, Tables
+from tuoguan.demo.story import Story
 from tuoguan.foundation.access.models import Membership
 from tuoguan.foundation.access.users import create_user, new_password, set_password
+from tuoguan.foundation.approvals.models import Proposal
+from tuoguan.foundation.approvals.services import decide
 from tuoguan.foundation.audit.models import AuditRecord
 from tuoguan.foundation.audit.trail import record
-from tuoguan.foundation.exporting.writers import write_csv
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.intake.services import import_files
 from tuoguan.foundation.market.calendars import load_calendars
-from tuoguan.readers.files import InputFile
+from tuoguan.payments.instructions.payees import CONFIRMATION
 from tuoguan.runtime.clock import today
 from tuoguan.runtime.discovery import import_all
 from tuoguan.runtime.policy import RIGHTS, Actor, console_actor
@@ -57,7 +57,7 @@ def set_up_demo(progress: Progress) -> list[SignIn]:
             bank = create_bank(code, name) if is_new else open_bank(code)
             with tenant_context(bank):
                 if is_new:
-                    fill_bank(days, progress=progress, plans=(*PLANS, *QUIET_PLANS) if code == "demo" else PLANS)
+                    fill_bank(days, progress=progress, profiles=EVERY_TYPE if code == "demo" else TROUBLED)
                 _set_users(password)
         found.append(SignIn(bank, str(bank.get_primary_domain()), password))
     return found
@@ -79,28 +79,39 @@ def _set_users(password: str) -> None:
 
 
 def fill_bank(
-    length: int = 5, last_day: date | None = None, progress: Progress = lambda _: None, plans: Sequence[Plan] = PLANS
+    length: int = 5,
+    last_day: date | None = None,
+    progress: Progress = lambda _: None,
+    profiles: Sequence[Profile] = TROUBLED,
 ) -> DemoBank:
-    """Give the active bank `length` days of history, at least 5, after the take-on."""
+    """Give the active bank `length` trading days of history, at least 5, after the take-on."""
     bank, days = current_bank(), _days(length, last_day or today())
     operator, reviewer, administrator = (Actor(name, RIGHTS[USERS[name]]) for name in ("operator", "reviewer", "admin"))
-    story = Story(days, bank.name, seed=length, plans=plans)
-    terms = [InputFile(f"{plan.code}.toml", plan.terms_text(days[0]).encode()) for plan in story.plans]
-    files = [*terms, *_files(story.take_on(), days[0])]
-    states: States = {}
-    for at, day in enumerate(days):
-        progress(f"{bank.code}, {day}")
-        import_files(operator, files + (_files(story.day(at, states), day) if at else []))
-        states = _close(operator, day)
-        files = _files(story.manager_navs(at, states), day) if at else []
-    import_files(operator, files)
-    funds = {plan.type: Fund.objects.get(code=plan.code) for plan in plans}
-    demo = DemoBank(operator, reviewer, administrator, funds, days)
+    story = Story(days[0], days[-1], bank.name, profiles)
+    _play(story, operator, reviewer, lambda step: progress(f"{bank.code}, {step}"))
+    funds = {each.type.value: Fund.objects.get(code=each.code) for each in profiles if each != WAITING}
+    demo = DemoBank(operator, reviewer, administrator, funds, days, story)
     import_all(features)
     for step in sorted(STEPS, key=lambda step: step.order):
         step.run(demo)
     record(console_actor(), _BUILT, bank.code)
     return demo
+
+
+def _play(story: Story, operator: Actor, reviewer: Actor, progress: Progress) -> None:
+    *_, eve, last_day = story.plan.days
+    progress(str(story.plan.take_on))
+    import_files(operator, story.take_on())
+    for payee in Proposal.objects.filter(kind=CONFIRMATION).order_by("pk"):
+        decide(reviewer, payee.pk, approve=True)
+    import_files(operator, story.history())
+    _close(operator, eve)
+    progress(str(last_day))
+    import_files(operator, story.last_morning())
+    if bills := story.bills():
+        pay_on_instructions(story.world, bills, operator, reviewer)
+    import_files(operator, story.last_evening())
+    _close(operator, last_day)
 
 
 def _days(length: int, last_day: date) -> list[date]:
@@ -110,19 +121,7 @@ def _days(length: int, last_day: date) -> list[date]:
     return [exchange.shift(last, -back) for back in range(length, -1, -1)]
 
 
-def _close(operator: Actor, day: date) -> States:
+def _close(operator: Actor, day: date) -> None:
     report = close_funds(operator, day)
     if any(failure.fund.code != WAITING.code for failure in report.failures.values()):
         raise Refusal(report.problems())
-    states = load_states(latest_closes(list(report.closed)).values())
-    return {fund.code: states[fund.pk] for fund in Fund.objects.all() if fund.pk in states}
-
-
-def _files(tables: Tables, day: date) -> list[InputFile]:
-    return [InputFile(f"{name}-{day:%Y%m%d}.csv", _csv(rows)) for name, rows in tables.items() if rows]
-
-
-def _csv(rows: Sequence[dict[str, object]]) -> bytes:
-    columns, stream = list({column: None for row in rows for column in row}), io.StringIO()
-    write_csv(stream, columns, ([row.get(column) for column in columns] for row in rows))
-    return stream.getvalue().encode()

@@ -1,104 +1,101 @@
-"""Invented funds of each type, and their opening balances."""
+"""The simulator's funds, under the demo's own codes and names, and within their limits."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
 
-import tomli_w
+from tuoguan_simulator.model.funds import Fund, FundType
+from tuoguan_simulator.model.money import percent
+from tuoguan_simulator.model.securities import DayCount, Kind, Security
+from tuoguan_simulator.plan import Plan
+from tuoguan_simulator.world.cast import PINE, bond_terms, cast_funds, dollar_bonds
 
-from tuoguan.core.calendars import add_months
-from tuoguan.core.instruments import InstrumentKind
-from tuoguan.core.money import ZERO, to_fen
-from tuoguan.demo.market import MANAGERS, RALLYING, Listed, Prices, Row
+BIRCH = "白桦基金管理有限公司"
+COUNTERPARTY = "平湖银行股份有限公司"
+NEW_LISTING = Security("603999.SH", "新程科技", Kind.STOCK, "新程科技股份有限公司")
+
+Shares = Mapping[Security, Decimal]
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
-    """`weights` are the percentages of the fund put in each group of listings; the rest is cash."""
-
+class Profile:
     code: str
     name: str
-    type: str
+    type: FundType
     manager: str
-    size: int
-    weights: Mapping[str, int]
-    class_c: str | None = None
-    terms: Mapping[str, Any] = field(default_factory=dict)
-
-    @property
-    def classes(self) -> list[str]:
-        return ["A", "C"] if self.class_c else ["A"]
-
-    def terms_text(self, start: date) -> str:
-        classes = [{"code": "A"}, *([{"code": "C", "sales_service": self.class_c}] if self.class_c else [])]
-        heading = {"code": self.code, "name": self.name, "type": self.type, "manager": self.manager}
-        return tomli_w.dumps({**heading, "effective": add_months(start, -30), "classes": classes, **self.terms})
 
 
-_MIXED = {"stocks": 20, "connect": 3, "short_government": 4, "government": 24, "corporate": 38, "abs": 2}
-PLANS = (
-    Plan("900001", "青松稳健回报混合", "mixed", MANAGERS[0], 1_200_000_000, _MIXED, "0.30%"),
-    Plan("900002", "青松医药健康股票", "equity_sector", MANAGERS[0], 860_000_000, {"stocks": 84}),
-    Plan("900003", "白桦国债指数", "bond_index", MANAGERS[1], 2_400_000_000, {"government": 90}, "0.10%"),
-    Plan("900004", "白桦美元债（QDII）", "qdii", MANAGERS[1], 540_000_000, {"dollar": 86}, "0.40%"),
-    Plan(
-        *("900005", "青松养老优选（FOF）", "fof", MANAGERS[0], 420_000_000, {"bond_funds": 72, "equity_funds": 17}),
-        terms={"fees": {"management": "0.60%"}},
-    ),
-)
-_INDEX_FEES = {"fees": {"management": "0.15%", "custody": "0.05%"}}
-# The types that no trouble is told of. Only the larger bank has them.
-QUIET_PLANS = (
-    Plan(
-        *("900007", "白桦添利纯债", "bond", MANAGERS[1], 120_000_000, {"corporate": 56, "government": 33}),
-        terms={"fees": {"management": "0.30%", "custody": "0.10%"}},
-    ),
-    Plan(
-        *("900008", "白桦医药指数", "equity_index", MANAGERS[1], 90_000_000, {"stocks": 91}),
-        terms={"full_replication": True, **_INDEX_FEES},
-    ),
-    Plan("900009", "白桦宽基ETF联接", "feeder", MANAGERS[1], 60_000_000, {"etf": 92}, terms=_INDEX_FEES),
-)
-WAITING = Plan("900006", "白桦安泰混合", "mixed", MANAGERS[1], 310_000_000, _MIXED | {"stocks": 22, "abs": 0})
+MIXED = Profile("900001", "青松稳健回报混合", FundType.MIXED, PINE)
+SECTOR = Profile("900002", "青松医药健康股票", FundType.EQUITY_SECTOR, PINE)
+BOND_INDEX = Profile("900003", "白桦国债指数", FundType.BOND_INDEX, BIRCH)
+QDII = Profile("900004", "白桦美元债（QDII）", FundType.QDII, BIRCH)
+FOF = Profile("900005", "青松养老优选（FOF）", FundType.FOF, PINE)
+WAITING = Profile("900006", "白桦安泰混合", FundType.MIXED, BIRCH)
+BOND = Profile("900007", "白桦添利纯债", FundType.BOND, BIRCH)
+EQUITY_INDEX = Profile("900008", "白桦医药指数", FundType.EQUITY_INDEX, BIRCH)
+FEEDER = Profile("900009", "白桦宽基ETF联接", FundType.FEEDER, BIRCH)
+
+TROUBLED = (MIXED, SECTOR, BOND_INDEX, QDII, FOF, WAITING)
+EVERY_TYPE = (*TROUBLED, BOND, EQUITY_INDEX, FEEDER)
 
 
-def opening_rows(plan: Plan, groups: Mapping[str, list[Listed]], prices: Prices) -> Iterator[Row]:
-    common: Row = {"fund": plan.code, "date": prices.day}
-    cash = Decimal(plan.size)
-    for listed, percent in _positions(plan, groups):
-        quantity = plan.size * percent / 100 / prices.unit_value(listed) // 100 * 100
-        cash -= (value := _opening_value(listed, quantity, prices))
-        cost = to_fen(quantity * prices.price[listed.code] * prices.rates[listed.currency] * Decimal("0.985"))
-        if value:
-            yield common | {"item": "position", "instrument": listed.code, "quantity": quantity, "amount": cost}
-    others = {"mixed": ("futures_margin", "CNY"), "qdii": ("cash", "USD")}.get(plan.type, ("settlement_reserve", "CNY"))
-    aside = Decimal(plan.size // 200)
-    cash -= to_fen(aside * prices.rates[others[1]])
-    yield common | {"item": others[0], "currency": others[1], "amount": aside}
-    yield common | {"item": "cash", "amount": cash}
-    shares = {"A": (7, "1.2364"), "C": (3, "1.2118")} if plan.class_c else {"A": (10, "1.0872")}
-    for code, (tenths, unit_nav) in shares.items():
-        amount = Decimal(plan.size * tenths // 10)
-        yield common | {
-            "item": "units",
-            "class": code,
-            "quantity": to_fen(amount / Decimal(unit_nav)),
-            "amount": amount,
-        }
+def cast(plan: Plan, profiles: Sequence[Profile]) -> dict[Profile, Fund]:
+    """Each has the fees and the lags of the simulator's fund of its type."""
+    models = {fund.type: replace(fund, portfolio=tuple(map(_renamed, fund.portfolio))) for fund in cast_funds(plan)}
+    models[FundType.BOND_INDEX] = replace(models[FundType.BOND_INDEX], sales_service=percent("0.10"))
+    models[FundType.FEEDER] = replace(models[FundType.FEEDER], cash_kept=percent("5.5"))  # 90% must be in its ETF
+    openings = _openings(plan, models)
+    return {
+        profile: replace(
+            models[profile.type],
+            code=profile.code,
+            class_c_code=f"905{profile.code[3:]}",
+            name=profile.name,
+            manager=profile.manager,
+            counterparty=COUNTERPARTY,
+            daily_cost=None,  # its name is English
+            portfolio=tuple(openings.get(profile) or models[profile.type].portfolio),
+            opening_shares=openings.get(profile),
+        )
+        for profile in profiles
+    }
 
 
-def _positions(plan: Plan, groups: Mapping[str, list[Listed]]) -> Iterator[tuple[Listed, Decimal]]:
-    for group, percent in plan.weights.items():
-        for listed in groups[group]:
-            # Close under the 10% bound, which the rally then carries it over.
-            favourite = plan.type == "equity_sector" and listed.code == RALLYING
-            yield listed, Decimal("8.2") if favourite else Decimal(percent) / len(groups[group])
+def of_kind(fund: Fund, kind: Kind) -> list[Security]:
+    return [security for security in fund.portfolio if security.kind is kind]
 
 
-def _opening_value(listed: Listed, quantity: Decimal, prices: Prices) -> Decimal:
-    price, rate = prices.price[listed.code], prices.rates[listed.currency]
-    if listed.kind == InstrumentKind.CONNECT_STOCK:
-        return to_fen(quantity * to_fen(price * rate))
-    return to_fen(to_fen(quantity * price) * rate) + to_fen(to_fen(quantity * (prices.accrued(listed) or ZERO)) * rate)
+def _openings(plan: Plan, models: Mapping[FundType, Fund]) -> dict[Profile, Shares]:
+    """For the funds that hold otherwise than the simulator's, mostly since it knows of no limits."""
+    mixed, sector = models[FundType.MIXED], models[FundType.EQUITY_SECTOR]
+    *stocks, favourite = dict.fromkeys([*of_kind(mixed, Kind.STOCK), *sector.portfolio])
+    bonds = [*of_kind(mixed, Kind.GOVERNMENT_BOND), *models[FundType.BOND_INDEX].portfolio]
+    balanced = _spread(of_kind(mixed, Kind.STOCK), "19") | _spread(bonds, "65")
+    leases = Security(
+        "2589901.IB", "沐川租赁优先A", Kind.ABS, "沐川融资租赁有限公司", bond_terms(plan, "abs", 1, DayCount.ACTUAL)
+    )
+    return {
+        MIXED: balanced
+        | _spread(of_kind(mixed, Kind.CONNECT_STOCK), "3")
+        | _spread([leases], "2")
+        | _spread(of_kind(mixed, Kind.INDEX_FUTURE), "0"),
+        WAITING: balanced | _spread([NEW_LISTING], "0"),
+        SECTOR: _spread(stocks, "80") | _spread([favourite], "8.2"),
+        QDII: _spread([_renamed(bond) for bond in dollar_bonds(plan, 14)], "89"),
+        FOF: _spread([each for each in models[FundType.FOF].portfolio if not each.is_etf], "89"),
+        FEEDER: _spread(models[FundType.FEEDER].portfolio, "93.5"),
+    }
+
+
+def _spread(securities: Sequence[Security], per_cent: str) -> dict[Security, Decimal]:
+    return dict.fromkeys(securities, percent(per_cent) / len(securities))
+
+
+def _renamed(security: Security) -> Security:
+    if security.is_etf:  # a feeder's target is its own manager's
+        return replace(security, name="白桦宽基ETF", issuer=BIRCH)
+    if security.issuer == BIRCH:  # the simulator has it as a manager that is no client
+        return replace(security, issuer="沐川基金管理有限公司")
+    if security.currency == "USD":
+        return replace(security, issuer=f"示例{security.name[-1]}国际有限公司")
+    return security

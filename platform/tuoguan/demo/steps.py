@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from textwrap import dedent
 
+from tuoguan.demo.story import Story
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.intake.services import ImportReport, import_files
 from tuoguan.readers.files import InputFile
@@ -21,6 +22,7 @@ class DemoBank:
     administrator: Actor
     funds: Mapping[str, Fund]
     days: Sequence[date]
+    story: Story
 
     @property
     def last_day(self) -> date:

@@ -11,7 +11,7 @@ def _submit_plans(demo: DemoBank) -> None:
     """One would take the NAV below par, and the other waits for approval."""
     exchange = load_calendars()[EXCHANGE]
     ex_date, pay_date = exchange.shift(demo.last_day, 5), exchange.shift(demo.last_day, 7)
-    for per_unit in (Decimal("0.30"), Decimal("0.02")):
+    for per_unit in (Decimal("0.40"), Decimal("0.02")):
         plan = Plan(demo.last_day, ex_date, ex_date, pay_date, {"A": per_unit, "C": per_unit})
         submit_plan(demo.operator, demo.funds["bond_index"], plan)
 

@@ -1,23 +1,14 @@
-"""A trade comes late with its fees mistyped. Its day is closed again, and the close doubts it."""
+"""A broker's file comes late, with far too much commission. Its day is closed again, and the close doubts it."""
 
-from tuoguan.accounting.books.states import close_of, state_of
 from tuoguan.demo.steps import STEPS, DemoBank, Step
+from tuoguan.foundation.intake.services import import_files
 from tuoguan.workflows.closing.reopening import reopen
 from tuoguan.workflows.closing.services import close_funds
 
 
-def _mistype_fees(demo: DemoBank) -> None:
+def _take_in_a_late_trade(demo: DemoBank) -> None:
     fund, day = demo.funds["equity_sector"], demo.last_day
-    held = min(
-        (each for code, each in state_of(close_of(fund)).positions.items() if code.endswith(".SH")),
-        key=lambda each: each.value,
-    )
-    demo.load(
-        late_trade=f"""
-            ref,fund,trade_date,instrument,side,quantity,price,fees
-            补录-1,{fund.code},{day},{held.instrument},buy,100,{held.price},500.00
-        """
-    )
+    import_files(demo.operator, demo.story.late_trades())
     reopen(demo.operator, day, [fund.code], "补录交易")
     close_funds(demo.operator, day, [fund.code])
 
@@ -29,4 +20,4 @@ def _name_the_senders(demo: DemoBank) -> None:
     demo.load(expected="\n".join(["fund,expected_file,sender", *rows]))
 
 
-STEPS.add(Step(10, _mistype_fees), Step(10, _name_the_senders))
+STEPS.add(Step(10, _take_in_a_late_trade), Step(10, _name_the_senders))

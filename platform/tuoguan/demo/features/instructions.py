@@ -6,12 +6,10 @@ from tuoguan.core.payments.life import PaymentState
 from tuoguan.core.payments.projection import bank_cash
 from tuoguan.core.payments.words import write_amount
 from tuoguan.demo.steps import STEPS, DemoBank, Step
-from tuoguan.foundation.approvals.models import Proposal
 from tuoguan.foundation.approvals.services import decide
 from tuoguan.payments.instructions.batches import make_batch, mark_sent
 from tuoguan.payments.instructions.execution import execute
 from tuoguan.payments.instructions.failures import propose_failure
-from tuoguan.payments.instructions.payees import CONFIRMATION, submit_payee
 from tuoguan.payments.instructions.review import approve
 from tuoguan.payments.instructions.services import instruction_by_ref, submit
 
@@ -37,9 +35,6 @@ def _send_instructions(demo: DemoBank) -> None:
         for number, (ref, at, purpose, amount, words, payee) in enumerate(sent)
     ]
     header = "ref,fund,sender,received_at,purpose,pay_date,amount,amount_in_words,currency,payee_name,payee_account"
-    registrar = {"payee_name": f"{fund.manager.name}清算专户", "payee_account": "990000000000100"}
-    submit_payee(demo.operator, fund, {"kind": "redemption", **registrar, "payee_bank_code": "999100000017"})
-    decide(demo.reviewer, Proposal.objects.filter(kind=CONFIRMATION).latest("pk").pk, approve=True)
     demo.load(
         authorisations="\n".join(["fund,sender,from,confirmed_at,notice", *notices]),
         instructions="\n".join([f"{header},payee_bank", *rows]),

@@ -15,9 +15,9 @@ from tuoguan.runtime.policy import RIGHTS, Actor
 
 
 def _follow_up_breaches(demo: DemoBank) -> None:
-    """The oldest breach has been through notice, reply and re-check. The newest waits, and may rest on a default."""
-    breaches = list(Breach.objects.filter(withdrawn=False).order_by("opened", "pk"))
-    for breach in breaches[:-1][:2]:
+    """The equity fund's have had notice, reply and re-check. The mixed fund's waits, and rests on a default."""
+    breaches = Breach.objects.filter(fund=demo.funds["equity_sector"], withdrawn=False).order_by("opened", "pk")
+    for breach in breaches[:2]:
         supplied = supplied_terms(demo.operator, breach.fund)
         confirm_defaults(demo.operator, breach.fund, {each.term: each.usual_clause for each in supplied})
         workflow.send_notice(demo.operator, breach.pk, day=breach.opened)
