@@ -54,6 +54,7 @@ _APPS_OF_A_BANK = {
 }
 TENANT_APPS = [
     *_IN_EVERY_SCHEMA,
+    "tuoguan.storage.stamps",
     *(f"tuoguan.{group}.{app}" for group, apps in _APPS_OF_A_BANK.items() for app in apps.split()),
     "tuoguan.wiring",
     "tuoguan.api",

@@ -26,6 +26,7 @@ class InProcessDoors:
 
     def __init__(self, bank):
         self.bank, self.moment, self.inbox = bank, timezone.now(), None
+        self._client = BankClient(bank)
 
     def set_clock(self, moment):
         self.moment = moment.astimezone(UTC)
@@ -38,7 +39,7 @@ class InProcessDoors:
         return self._in_a_fork(words, killed_at_write) if killed_at_write else self._run(words)
 
     def graphql(self, token, query):
-        response = BankClient(self.bank, token).graphql(query).json()
+        response = self._client.graphql(query, {"Authorization": f"Bearer {token}"}).json()
         translation.deactivate()
         return response
 

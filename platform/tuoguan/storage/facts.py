@@ -10,6 +10,7 @@ class Fact(Versioned):
     """A row that a user supplied, with the file and row that it came from."""
 
     fingerprinted_by = "id"
+    is_stamped: ClassVar[bool] = False  # each write leaves a stamp, so that what is read can be `remembered`
     key_fields: ClassVar[tuple[str, ...]]
     date_field: ClassVar[str | None] = "date"  # the first day that the fact bears on
     serial_field: ClassVar[str | None] = None  # the sender's number for the row, if it is unique only within its day

@@ -22,14 +22,22 @@ class ExactField(models.DecimalField):
 @models.CharField.register_lookup
 @models.TextField.register_lookup
 class AnyOf(models.Lookup):
-    """`__any=texts` is `__in` with one array for a parameter, which is far cheaper to build for a long list."""
+    """`__any=values` is `__in` with one array for a parameter, which is far cheaper to build for a long list."""
 
     lookup_name = "any"
     prepare_rhs = False
+    element = "text"
 
-    def get_prep_lookup(self) -> list[str]:
-        return list(self.rhs)
+    def get_prep_lookup(self) -> Any:
+        return list(self.rhs) if self.rhs_is_direct_value() else self.rhs
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         column, parameters = self.process_lhs(compiler, connection)
-        return f"{column} = ANY(%s::text[])", (*parameters, self.rhs)
+        array, values = self.process_rhs(compiler, connection)
+        return f"{column} = ANY({array}::{self.element}[])", (*parameters, *values)
+
+
+@models.IntegerField.register_lookup
+@models.ForeignObject.register_lookup
+class AnyIdOf(AnyOf):
+    element = "bigint"

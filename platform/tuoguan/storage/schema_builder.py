@@ -16,6 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 from procrastinate.schema import SchemaManager
 
 from tuoguan.storage.isolation import PUBLIC
+from tuoguan.storage.packs import Packed, view_of
 
 QUEUE_APP = "procrastinate"  # its migrations cannot share a transaction, so its finished schema is used
 
@@ -67,14 +68,16 @@ def _create_tables(labels: set[str]) -> None:
     models = [
         model
         for model in apps.get_models()
-        if model._meta.app_label in labels
-        and model._meta.can_migrate(connection)
-        and router.allow_migrate_model(connection.alias, model)
+        if model._meta.app_label in labels and router.allow_migrate_model(connection.alias, model)
     ]
     with connection.schema_editor() as editor:
         for model in models:
-            editor.create_model(model)
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
     with connection.cursor() as cursor:
+        for model in models:
+            if issubclass(model, Packed):
+                cursor.execute(view_of(model))
         for guarded, trigger in pgtrigger.registered():
             if guarded in models:
                 cursor.execute(trigger.compile(guarded).install_sql)

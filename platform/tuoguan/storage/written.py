@@ -1,4 +1,4 @@
-"""What follows the writing of rows that are fingerprinted. The step is in `wiring/sequences.py`."""
+"""What follows the writing of rows that are fingerprinted. The steps are in `wiring/sequences.py`."""
 
 from collections.abc import Collection
 from dataclasses import dataclass

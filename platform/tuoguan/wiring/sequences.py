@@ -32,6 +32,7 @@ from tuoguan.payments.instructions.rechecks import recheck_after_close, recheck_
 from tuoguan.payments.reconciliation.runs import reconcile_closed, reconcile_imported
 from tuoguan.runtime.after_close import AFTER_CLOSE, AFTER_REOPENING
 from tuoguan.runtime.events import AFTER_EVENTS
+from tuoguan.storage.stamps.memory import stamp_table
 from tuoguan.storage.written import AFTER_WRITING
 from tuoguan.workflows.disclosures.checking import check_after_reopening, check_submitted
 from tuoguan.workflows.restatement.late import mark_late_facts
@@ -78,5 +79,5 @@ AFTER_REOPENING.define(
 AFTER_EVENTS.define(raise_duties_of_events, enqueue)
 AFTER_ENDING_ACCESS.define(disable_those_of)
 AFTER_RAISING.define(register_check.check_for_duties)
-AFTER_WRITING.define(fingerprint_rows)
+AFTER_WRITING.define(fingerprint_rows, stamp_table)
 AFTER_ONBOARDING.define(give_first_key, seed_bank, sign_as_it_stands)

@@ -1,13 +1,14 @@
 """Stored facts as the core's records, read for many funds at once."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any, TypeVar
 
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 
 from tuoguan.accounting.books import models
 from tuoguan.accounting.books.side_pockets import main_funds, pocket_openings
@@ -19,6 +20,7 @@ from tuoguan.core import facts
 from tuoguan.core.booking.capital import unrealised_share
 from tuoguan.foundation.market.loading import load_events
 from tuoguan.storage.facts import FundFact
+from tuoguan.storage.prepared import prepared
 from tuoguan.storage.presence import with_rows_of
 
 R = TypeVar("R")
@@ -40,18 +42,41 @@ _RARE = (
 
 def fund_records(model: type[FundFact], record: type[R], where: Q) -> Iterator[tuple[int, date, R]]:
     """Current rows as (fund, date, record). The record's fields are the model's, with `source` last."""
-    names = [field.name for field in fields(record)[:-1]]  # type: ignore[arg-type]
+    return _as_records(model, record, _rows(model, record, where))
+
+
+def _rows(model: Any, record: Any, where: Q) -> QuerySet[Any]:
+    names = [field.name for field in fields(record)[:-1]]
+    return model._default_manager.filter(where).current().values_list("fund_id", model.date_field, "pk", *names)
+
+
+def _as_records(model: type[FundFact], record: Any, rows: Iterable[Any]) -> Iterator[tuple[int, date, Any]]:
     label = model._meta.model_name
-    build: Any = record
-    rows: Any = model._default_manager.filter(where)
-    for fund_id, day, pk, *values in rows.current().values_list("fund_id", model.date_field, "pk", *names):
-        yield fund_id, day, build(*values, f"{label}:{pk}")
+    return ((row[0], row[1], record(*row[3:], f"{label}:{row[2]}")) for row in rows)
+
+
+@cache
+def _dated_between(model: type[FundFact], record: type) -> Callable[[list[int], date, date], list[Any]]:
+    def rows(fund_ids: list[int], after: date, through: date) -> QuerySet[Any]:
+        window = {f"{model.date_field}__gt": after, f"{model.date_field}__lte": through}
+        return _rows(model, record, Q(fund__any=fund_ids, **window))
+
+    return prepared(rows)
+
+
+@cache
+def _settled_between(model: type[FundFact], record: type) -> Callable[[list[int], date, date], list[Any]]:
+    def rows(fund_ids: list[int], after: date, through: date) -> QuerySet[Any]:
+        ahead = Q(settle_date__lt=F(model.date_field or ""), **{f"{model.date_field}__gt": through})
+        return _rows(model, record, ahead & Q(fund__any=fund_ids, settle_date__gt=after, settle_date__lte=through))
+
+    return prepared(rows)
 
 
 def _since(model: type[FundFact], record: type[R], previous: Mapping[int, date], day: date) -> dict[int, list[R]]:
-    window = {f"{model.date_field}__gt": min(previous.values()), f"{model.date_field}__lte": day}
+    rows = _dated_between(model, record)(list(previous), min(previous.values()), day)
     by_fund: dict[int, list[R]] = defaultdict(list)
-    for fund_id, dated, row in fund_records(model, record, Q(fund_id__in=list(previous), **window)):
+    for fund_id, dated, row in _as_records(model, record, rows):
         if dated > previous[fund_id]:
             by_fund[fund_id].append(row)
     return by_fund
@@ -107,11 +132,10 @@ def load_day_facts(previous: Mapping[int, date], day: date) -> dict[int, facts.D
 
 def _paid_ahead(model: type[FundFact], record: type[R], previous: Mapping[int, date], day: date) -> dict[int, list[R]]:
     """Rows of later days that settle in this close."""
-    ahead = Q(settle_date__lt=F(model.date_field or ""), **{f"{model.date_field}__gt": day})
-    where = ahead & Q(fund_id__in=list(previous), settle_date__gt=min(previous.values()), settle_date__lte=day)
-    by_fund: dict[int, list[Any]] = defaultdict(list)
-    for fund_id, _, row in fund_records(model, record, where):
-        if row.settle_date > previous[fund_id]:  # type: ignore[attr-defined]
+    rows = _settled_between(model, record)(list(previous), min(previous.values()), day)
+    by_fund: dict[int, list[R]] = defaultdict(list)
+    for fund_id, _, row in _as_records(model, record, rows):
+        if row.settle_date > previous[fund_id]:
             by_fund[fund_id].append(row)
     return by_fund
 
@@ -133,7 +157,12 @@ def _unrealised_shares(
 
 
 def instructed_from(fund_ids: Collection[int]) -> dict[int, date]:
-    return dict(models.InstructedFrom.objects.filter(fund__in=list(fund_ids)).values_list("fund", "date"))
+    return dict(_instructed(list(fund_ids)))
+
+
+@prepared
+def _instructed(fund_ids: list[int]) -> QuerySet[Any]:
+    return models.InstructedFrom.objects.filter(fund__any=fund_ids).values_list("fund", "date")
 
 
 def _suspended(fund_ids: Collection[int], day: date) -> set[int]:

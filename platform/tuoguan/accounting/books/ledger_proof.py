@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db.models import Exists, F, OuterRef, QuerySet, Sum
 
-from tuoguan.accounting.books.models import ClassNav, Close, Holding, JournalLine
+from tuoguan.accounting.books.models import ClassNav, Close, Holding, HoldingPack, JournalLine, JournalPack
 from tuoguan.accounting.books.states import balances_of
 from tuoguan.core.chart import on_balance_sheet
 from tuoguan.core.money import ZERO, total
@@ -19,7 +19,7 @@ from tuoguan.foundation.funds.models import Fund
 
 
 def ledger_faults() -> Iterator[Problem]:
-    for model in (JournalLine, Holding, ClassNav):
+    for model in (JournalPack, HoldingPack, ClassNav):
         orphans = model.objects.exclude(Exists(Close.objects.filter(pk=OuterRef("close_id"))))
         for key in orphans.values_list("close_id", flat=True).distinct():
             yield fault(

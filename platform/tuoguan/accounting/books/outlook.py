@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
 
 from tuoguan.accounting.books import models as books
 from tuoguan.accounting.books.facts import instructed_from, load_day_facts, load_openings
@@ -22,6 +25,7 @@ from tuoguan.core.problems import refusal
 from tuoguan.core.state import State
 from tuoguan.core.terms import TermsHistory
 from tuoguan.foundation.funds.models import Fund
+from tuoguan.storage.prepared import prepared
 
 MAX_DAYS_AHEAD, MAX_DAYS_ONE_BY_ONE = 400, 70
 OBLIGATION_FIELDS = ("due", "venue", "currency", "amount", "kind", "source", "deal")
@@ -41,6 +45,7 @@ class Outlook:
     def __init__(self, fund: Fund, history: TermsHistory, market_data: MarketData) -> None:
         self.fund, self.history, self.market_data = fund, history, market_data
         self._bases: dict[date, Base] = {}
+        self._closes: dict[int, Base] = {}
         self._projections: dict[tuple[date, date], Projection] = {}
         self._entries: dict[tuple[date, date], list[Entry]] = {}
 
@@ -59,12 +64,16 @@ class Outlook:
     def base_before(self, day: date) -> Base:
         """The last close before the day, or else the take-on."""
         if day not in self._bases:
-            closes = books.Close.objects.current().filter(fund=self.fund)
-            close = closes.filter(date__lt=day).order_by("date").last() or closes.order_by("date").first()
+            closes = _last_close_before(self.fund.pk, day) or _first_close(self.fund.pk)
             self._bases[day] = (
-                Base(state_of(close)) if close else Base(self.take_on.state, tuple(self.take_on.obligations))
+                self._base_at(closes[0]) if closes else Base(self.take_on.state, tuple(self.take_on.obligations))
             )
         return self._bases[day]
+
+    def _base_at(self, close: books.Close) -> Base:
+        if close.pk not in self._closes:
+            self._closes[close.pk] = Base(state_of(close))
+        return self._closes[close.pk]
 
     @cached_property
     def take_on(self) -> DayResult:
@@ -108,11 +117,24 @@ class Outlook:
 
     def obligations(self, base: Base, since: date, through: date) -> list[Obligation]:
         """All that falls due from `since` on: what the base had booked, and what the facts after it will add."""
-        booked = books.Obligation.objects.filter(
-            close__in=books.Close.objects.current().filter(fund=self.fund, date__lte=base.state.date), due__gte=since
-        )
-        stored = (Obligation(*row) for row in booked.values_list(*OBLIGATION_FIELDS))
+        stored = (Obligation(*row) for row in _falling_due(self.fund.pk, base.state.date, since))
         return [*stored, *base.obligations, *self.projected(base.state, through).obligations]
 
     def rate(self, currency: str, day: date) -> Decimal:
         return ONE if currency == YUAN else self.market_data.on(day, (), [currency]).rate(currency)
+
+
+@prepared
+def _last_close_before(fund_id: int, day: date) -> QuerySet[books.Close]:
+    return books.Close.objects.current().filter(fund=fund_id, date__lt=day).order_by("-date")[:1]
+
+
+@prepared
+def _first_close(fund_id: int) -> QuerySet[books.Close]:
+    return books.Close.objects.current().filter(fund=fund_id).order_by("date")[:1]
+
+
+@prepared
+def _falling_due(fund_id: int, booked_by: date, since: date) -> QuerySet[Any]:
+    closes = books.Close.objects.current().filter(fund=fund_id, date__lte=booked_by)
+    return books.Obligation.objects.filter(close__in=closes, due__gte=since).values_list(*OBLIGATION_FIELDS)

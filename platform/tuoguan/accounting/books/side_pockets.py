@@ -4,6 +4,9 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
 
 from tuoguan.accounting.books.models import ClassNav, Close, JournalLine, SidePocket
 from tuoguan.core.booking.side_pockets import SET_ASIDE, pocket_opening
@@ -21,6 +24,7 @@ from tuoguan.foundation.intake.importable import Incoming, Stored
 from tuoguan.foundation.intake.terms_import import store_terms
 from tuoguan.foundation.intake.versions import store_versions
 from tuoguan.readers.files import InputFile
+from tuoguan.storage.prepared import prepared
 
 
 def store_side_pockets(rows: Sequence[Incoming], context: ImportContext) -> Stored:
@@ -61,11 +65,16 @@ def _pocket_terms(main: Heading, code: str, type_version: str) -> str:
 
 def main_funds(fund_ids: Collection[int]) -> dict[int, int]:
     """For each of these funds that is a side pocket, the fund that it came from."""
-    mains = dict(SidePocket.objects.current().values_list("pocket", "fund_id"))
+    mains = dict(_pockets())
     if not mains:
         return {}
     pockets = Fund.objects.filter(pk__in=list(fund_ids), code__in=list(mains))
     return {pk: mains[code] for pk, code in pockets.values_list("pk", "code")}
+
+
+@prepared
+def _pockets() -> QuerySet[Any]:
+    return SidePocket.objects.current().values_list("pocket", "fund_id")
 
 
 def pocket_openings(fund_ids: Collection[int]) -> dict[int, dict[date, list[OpeningItem]]]:

@@ -1,13 +1,14 @@
 """Closed days as the core's `State`, and back."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from tuoguan.accounting.books.models import ClassNav, Close, Holding, JournalLine, Obligation
+from tuoguan.accounting.books.models import ClassNav, Close, Holding, HoldingPack, JournalLine, Obligation
 from tuoguan.core.booking.year_end import CARRY
 from tuoguan.core.close import DayResult
 from tuoguan.core.journal import Entry, Flag, Line
@@ -18,14 +19,21 @@ from tuoguan.core.text import Text
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.runtime.policy import Actor
 from tuoguan.storage.bulk import copy_rows
+from tuoguan.storage.packs import pack_rows
+from tuoguan.storage.prepared import prepared
 
 REVERSAL = "reversal"
 
 
 def latest_closes(fund_ids: Collection[int], on_or_before: date = date.max) -> dict[int, Close]:
+    return {close.fund_id: close for close in _latest(list(fund_ids), on_or_before)}
+
+
+@prepared
+def _latest(fund_ids: list[int], on_or_before: date) -> QuerySet[Close]:
     latest = Close.objects.current().filter(fund=OuterRef("pk"), date__lte=on_or_before).order_by("-date")
-    ids = Fund.objects.filter(pk__in=fund_ids).order_by().values(close_id=Subquery(latest.values("pk")[:1]))
-    return {close.fund_id: close for close in Close.objects.filter(pk__in=ids)}
+    ids = Fund.objects.filter(pk__any=fund_ids).order_by().values(close_id=Subquery(latest.values("pk")[:1]))
+    return Close.objects.filter(pk__in=ids)
 
 
 def close_of(fund: Fund, on_or_before: date | None = None) -> Close:
@@ -43,13 +51,11 @@ def load_states(closes: Iterable[Close]) -> dict[int, State]:
     """The states of closes of different funds, by fund."""
     by_id = {close.pk: close for close in closes}
     positions: dict[int, dict[str, Position]] = defaultdict(dict)
-    for row in Holding.objects.filter(close__in=list(by_id)).values_list(*Position._fields, "close_id"):
-        positions[row[-1]][row[0]] = Position._make(row[:-1])
+    for pk, *columns in _packed_positions(list(by_id)):
+        positions[pk].update(zip(columns[0], map(Position._make, zip(*columns, strict=True)), strict=True))
     classes: dict[int, dict[str, ClassState]] = defaultdict(dict)
-    for nav in ClassNav.objects.filter(close__in=list(by_id)).order_by("pk"):
-        classes[nav.close_id][nav.share_class] = ClassState(
-            nav.units, nav.net_assets, nav.unit_nav, nav.distributed, nav.fx_rate
-        )
+    for pk, share_class, *figures in _classes(list(by_id)):
+        classes[pk][share_class] = ClassState(*figures)
     return {
         close.fund_id: State(
             close.date,
@@ -63,6 +69,17 @@ def load_states(closes: Iterable[Close]) -> dict[int, State]:
         )
         for pk, close in by_id.items()
     }
+
+
+@prepared
+def _packed_positions(close_ids: list[int]) -> QuerySet[Any]:
+    return HoldingPack.objects.filter(close__any=close_ids).order_by("pk").values_list("close", *Position._fields)
+
+
+@prepared
+def _classes(close_ids: list[int]) -> QuerySet[Any]:
+    columns = ("close", "share_class", "units", "net_assets", "unit_nav", "distributed", "fx_rate")
+    return ClassNav.objects.filter(close__any=close_ids).order_by("pk").values_list(*columns)
 
 
 def state_of(close: Close) -> State:
@@ -112,11 +129,7 @@ def store_days(
             for code, c in day.state.classes.items()
         ),
     )
-    copy_rows(
-        Holding,
-        ["close_id", *Position._fields],
-        ((pk, *position) for pk, day in days for position in day.state.positions.values()),
-    )
+    pack_rows(Holding, {pk: list(day.state.positions.values()) for pk, day in days})
     store_journals(
         {closes[fund_id].pk: [*undoing.get(fund_id, ()), *result.entries] for fund_id, result in results.items()}
     )
@@ -154,13 +167,13 @@ def withdraw_days(actor: Actor, closes: Sequence[Close]) -> None:
 
 def store_journals(entries: Mapping[int, Iterable[Entry]]) -> None:
     """Write each close's entries, by the close's id."""
-    rows: Iterator[tuple[object, ...]] = (
-        (pk, number, entry.kind, entry.source, *line)
-        for pk, journal in entries.items()
-        for number, entry in enumerate(journal, 1)
-        for line in entry.lines
-    )
-    copy_rows(JournalLine, ["close_id", "entry", "kind", "source", *Line._fields], rows)
+    pack_rows(JournalLine, {pk: _lines_of(journal) for pk, journal in entries.items()})
+
+
+def _lines_of(journal: Iterable[Entry]) -> list[tuple[object, ...]]:
+    return [
+        (number, entry.kind, entry.source, *line) for number, entry in enumerate(journal, 1) for line in entry.lines
+    ]
 
 
 def lines_of_business(closes: QuerySet[Close]) -> QuerySet[JournalLine]:

@@ -49,21 +49,26 @@ def _index_changes(rows: Sequence[PriceOverride], day: date) -> dict[tuple[str, 
 
 def load_market_tables(day: date) -> TableRows:
     tables = defaultdict(list)
-    for table, cells in _standing(PluginRow, day, per_fund=False).values_list("table", "cells"):
-        tables[table].append(cells)
+    if names := _installed(per_fund=False):
+        for table, cells in _standing(PluginRow, names, day).values_list("table", "cells"):
+            tables[table].append(cells)
     return dict(tables)
 
 
 def load_funds_tables(fund_ids: Collection[int], day: date) -> Mapping[int, TableRows]:
     by_fund: dict[int, dict[str, list[dict[str, str]]]] = defaultdict(dict)
-    rows = _standing(FundPluginRow, day, per_fund=True).filter(fund__in=list(fund_ids))
-    for fund_id, table, cells in rows.values_list("fund", "table", "cells"):
-        by_fund[fund_id].setdefault(table, []).append(cells)
+    if names := _installed(per_fund=True):
+        rows = _standing(FundPluginRow, names, day).filter(fund__in=list(fund_ids))
+        for fund_id, table, cells in rows.values_list("fund", "table", "cells"):
+            by_fund[fund_id].setdefault(table, []).append(cells)
     return dict(by_fund)
 
 
-def _standing(model: Any, day: date, *, per_fund: bool) -> QuerySet[Any]:
-    """Each key's latest row. With no such table installed, it makes no query."""
-    names = [name for name, table in extensions().tables.items() if table.per_fund == per_fund]
+def _installed(*, per_fund: bool) -> list[str]:
+    return [name for name, table in extensions().tables.items() if table.per_fund == per_fund]
+
+
+def _standing(model: Any, names: Sequence[str], day: date) -> QuerySet[Any]:
+    """Each key's latest row."""
     key = model.key_fields[:-1]
     return model.objects.current().filter(table__in=names, date__lte=day).order_by(*key, "-date").distinct(*key)

@@ -1,17 +1,18 @@
 """Stored market data as the core's `Market`, read in bulk."""
 
 from collections import ChainMap, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from tuoguan.accounting.pricing import models as pricing
 from tuoguan.accounting.pricing.loading import load_market_tables
 from tuoguan.core import facts
 from tuoguan.core import instruments as core
-from tuoguan.core.calendars import Calendars
 from tuoguan.core.ex_prices import carried_forward
 from tuoguan.core.instruments import InstrumentKind
 from tuoguan.core.kinds import EventKind
@@ -21,35 +22,55 @@ from tuoguan.core.valuation.declared import ValuationMethod, prices_needed
 from tuoguan.foundation.funds.models import FundTerms
 from tuoguan.foundation.market import models
 from tuoguan.foundation.market.calendars import load_calendars
-from tuoguan.foundation.market.loading import distinct_values, events_where, latest_on, load_instruments, vendors_of
+from tuoguan.foundation.market.loading import (
+    distinct_values,
+    events_of,
+    events_where,
+    latest_on,
+    load_instruments,
+    vendors_of,
+)
 from tuoguan.sdk.registry import fund_types
 from tuoguan.storage.facts import Fact
+from tuoguan.storage.prepared import prepared
+from tuoguan.storage.stamps.memory import remembered
 
 INCOME_WINDOW = timedelta(days=31)  # longer than any gap between two valuation days
 _LASTING = (EventKind.DEFAULT, EventKind.PRINCIPAL_REPAYMENT, EventKind.COUPON, EventKind.RIGHTS_ISSUE)
 
 
-class MarketData:
-    """The instruments and calendars, read once, and each day's figures when they are asked for."""
+@dataclass(frozen=True, slots=True)
+class _LastingEvents:
+    """By instrument, the events that bear on it long after their day, and what it may turn into."""
 
-    def __init__(self, where: Q | None = None, calendars: Calendars | None = None) -> None:
-        """`where` narrows the instruments, for work on one fund. Those that they refer to are read too."""
-        self.calendars = calendars or load_calendars()
+    of: Mapping[str, Sequence[facts.Event]]
+    successors: Mapping[str, Collection[str]]
+
+
+@remembered(models.CorporateEvent, models.Instrument)
+def _lasting_events() -> _LastingEvents:
+    events: dict[str, list[facts.Event]] = defaultdict(list)
+    with_terms = models.Instrument.objects.current().filter(start__isnull=False).values("instrument")
+    for event in events_where(Q(instrument__in=with_terms) | Q(kind__in=_LASTING) | ~Q(target="")):
+        events[event.instrument].append(event)
+    return _LastingEvents(dict(events), {code: {each.target for each in own} for code, own in events.items()})
+
+
+@remembered(models.ExchangeRate)
+def _quoted_currencies() -> Sequence[tuple[str, str]]:
+    return tuple(models.ExchangeRate.objects.values_list("currency", "vendor").distinct())
+
+
+class MarketData:
+    """The instruments and calendars as they stand when it is made, and each day's figures when they are asked for."""
+
+    def __init__(self) -> None:
+        self.calendars, self.instruments = load_calendars(), load_instruments()
         self._needs_all = _has_undeclared_methods()
-        where = None if self._needs_all else where
-        self.instruments = load_instruments(where)
-        quoted = list(models.ExchangeRate.objects.values_list("currency", "vendor").distinct())
+        quoted = _quoted_currencies()
         self._currencies = {currency for currency, _ in quoted}
         self._rate_vendors = sorted({vendor for _, vendor in quoted})  # the central parity, which has no name, first
-        self._bond_events: dict[str, list[facts.Event]] = defaultdict(list)
-        self._successors: dict[str, set[str]] = defaultdict(set)
-        with_terms = [code for code, instrument in self.instruments.items() if instrument.start]
-        lasting = Q(instrument__in=with_terms) | Q(kind__in=_LASTING)
-        for event in events_where(lasting | ~Q(target="")):
-            self._bond_events[event.instrument].append(event)
-            self._successors[event.instrument].add(event.target)
-        if where is not None and (related := self._with_related(self.instruments) - self.instruments.keys()):
-            self.instruments |= load_instruments(Q(instrument__in=related))
+        self._lasting = _lasting_events()
 
     def on(self, day: date, codes: Collection[str], currencies: Iterable[str] = ()) -> Market:
         codes = self._all_codes if self._needs_all else self._with_related(codes)
@@ -74,7 +95,7 @@ class MarketData:
             fund_navs=self._gone_ex(day, _quotes(day, pricing.HeldFundNav, funds, "nav", "NULL")),
             fund_income=_fund_income(day, funds),
             lock_ups=_lock_ups(day, [each.code for each in known if each.is_locked_up(day)]),
-            bond_events=dict(self._bond_events),
+            bond_events=self._lasting.of,
             vendor_prices=full_prices,
             vendor_rates=rates,
             tables=load_market_tables(day),
@@ -95,18 +116,18 @@ class MarketData:
             return quotes
         since = min(quote.date for quote in old.values())
         events: dict[str, list[facts.Event]] = defaultdict(list)
-        for event in events_where(Q(instrument__any=list(old), ex_date__gt=since, ex_date__lte=day)):
+        for event in events_of(list(old), since, day):
             events[event.instrument].append(event)
         return quotes | {code: carried_forward(old[code], self.instruments[code], own) for code, own in events.items()}
 
     def _with_related(self, codes: Collection[str]) -> set[str]:
         """Also what the holdings are priced from, and what they may turn into."""
-        found, new = set(), set(codes)
+        found, new, successors = set(), set(codes), self._lasting.successors
         while new:
             found |= new
             known = [self.instruments[code] for code in new if code in self.instruments]
             related = {each.underlying for each in known}.union(*map(prices_needed, known))
-            new = related.union(*(self._successors[code] for code in self._successors.keys() & new)) - found - {""}
+            new = related.union(*(successors[code] for code in successors.keys() & new)) - found - {""}
         return found
 
 
@@ -142,8 +163,13 @@ def _rates(day: date, currencies: Iterable[str], vendor: str) -> dict[str, Rate]
 
 
 def _halts(day: date) -> dict[str, Halt]:
+    return {code: Halt(first, last) for code, first, last in _halted_on(day)}
+
+
+@prepared
+def _halted_on(day: date) -> QuerySet[Any]:
     rows = pricing.TradingHalt.objects.current().filter(first_day__lte=day).exclude(last_day__lt=day)
-    return {code: Halt(first, last) for code, first, last in rows.values_list("instrument", "first_day", "last_day")}
+    return rows.values_list("instrument", "first_day", "last_day")
 
 
 def _fund_income(day: date, codes: Collection[str]) -> dict[str, dict[date, Quote]]:
@@ -151,6 +177,8 @@ def _fund_income(day: date, codes: Collection[str]) -> dict[str, dict[date, Quot
     by_fund: dict[str, dict[date, Quote]] = {
         code: {} for code, _ in latest_on(day, pricing.MoneyFundIncome, "instrument", codes, "date")
     }
+    if not by_fund:
+        return by_fund
     rows = pricing.MoneyFundIncome.objects.current().filter(
         instrument__in=list(by_fund), date__range=(day - INCOME_WINDOW, day)
     )

@@ -18,7 +18,7 @@ from tuoguan.core.valuation_table.layout import lay_out
 from tuoguan.core.valuation_table.table import ValuationTable
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.terms import fund_by_code, terms_of
-from tuoguan.foundation.market.loading import load_instruments
+from tuoguan.foundation.market.loading import instruments_where
 from tuoguan.runtime.policy import Actor, visible
 
 
@@ -42,7 +42,7 @@ def visible_close(actor: Actor, fund: Fund, day: date | None) -> Close:
 def our_table(close: Close) -> ValuationTable:
     state, fund = state_of(close), close.fund
     places = terms_of(fund).on(close.date).section(NavTerms).places
-    instruments = load_instruments(Q(instrument__in=list(state.positions)))
+    instruments = instruments_where(Q(instrument__in=list(state.positions)))
     before = ClassNav.objects.filter(
         close__in=Close.objects.current().filter(fund=fund, date=close.previous_date or date.min)
     )

@@ -32,7 +32,7 @@ from tuoguan.core.valuation.debt import AMORTISING
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.terms import fund_by_code, terms_of
 from tuoguan.foundation.market.calendars import load_calendars
-from tuoguan.foundation.market.loading import load_instruments
+from tuoguan.foundation.market.loading import instruments_where
 from tuoguan.runtime.policy import Actor
 
 EARLIEST = date(1990, 1, 1)
@@ -145,8 +145,8 @@ def statements_of(
     begin = ledger.closes.earliest("date").date
     period, state = ledger.period(since, through), state_of(close)
     named = {*state.positions, *(each.detail for each in period.closing.sums)}
-    instruments = load_instruments(Q(instrument__in=named))
-    instruments |= load_instruments(Q(instrument__in={each.listed_line for each in instruments.values()} - named))
+    instruments = instruments_where(Q(instrument__in=named))
+    instruments |= instruments_where(Q(instrument__in={each.listed_line for each in instruments.values()} - named))
     a_year_before = add_months(since, -12), add_months(through + DAY, -12) - DAY
     earlier = ledger.period(*a_year_before) if begin < a_year_before[1] else None
     year_end = ledger.close(date(through.year - 1, 12, 31))

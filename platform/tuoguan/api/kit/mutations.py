@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from tuoguan.api.kit.arguments import cleared, converted
 from tuoguan.api.kit.declarations import Function
@@ -17,6 +18,7 @@ from tuoguan.foundation.approvals.models import Proposal
 from tuoguan.foundation.approvals.services import awaiting
 from tuoguan.runtime.policy import RIGHTS, Actor, SecondPerson, deed_of
 from tuoguan.storage.locks import lock
+from tuoguan.storage.prepared import prepared
 
 MAX_KEY_LENGTH = 200
 MAX_ERRORS = 1000
@@ -74,6 +76,11 @@ def _run(function: Function, actor: Actor, sent: Mapping[str, Any]) -> Payload:
     return Payload(list(result) if function.result.item and result is not None else result)
 
 
+@prepared
+def _completed(caller: str, key: str) -> QuerySet[CompletedCall]:
+    return CompletedCall.objects.filter(caller=caller, key=key)
+
+
 def _once(function: Function, actor: Actor, sent: Mapping[str, Any], key: str) -> Payload:
     """A refused call stores nothing, so its key may be used again."""
     if not key.strip() or len(key) > MAX_KEY_LENGTH:
@@ -83,7 +90,7 @@ def _once(function: Function, actor: Actor, sent: Mapping[str, Any], key: str) -
     lock(f"idempotency:{actor.name}:{key}")  # a twin waits here until the first has committed
     nulls = list(cleared(function.parameters, sent)) if function.clears else []
     fingerprint = calls.fingerprint(function.name, {**sent, "(cleared)": nulls or None})
-    earlier = CompletedCall.objects.filter(caller=actor.name, key=key).first()
+    earlier = next(iter(_completed(actor.name, key)), None)
     if earlier is None:
         payload = _run(function, actor, sent)
         if payload.ok:

@@ -2,17 +2,24 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
+
 from tuoguan.foundation.access.models import Membership
 from tuoguan.foundation.access.stand_ins import stand_ins_of
 from tuoguan.runtime.policy import NOBODY, RIGHTS, Actor
+from tuoguan.storage.prepared import prepared
 
 
 def user_actor(user: Any) -> Actor:
-    membership = Membership.objects.filter(user=user).first() if user.is_authenticated and user.is_active else None
-    if membership is None:
+    if not (user.is_authenticated and user.is_active and (found := _role_of(user.pk))):
         return NOBODY
-    name = user.get_username()
-    return Actor(name, RIGHTS[membership.role], membership.manager_id, needs_second=True, also=stand_ins_of(name))
+    name, (role, manager_id) = user.get_username(), found[0]
+    return Actor(name, RIGHTS[role], manager_id, needs_second=True, also=stand_ins_of(name))
+
+
+@prepared
+def _role_of(user_id: int) -> QuerySet[Any]:
+    return Membership.objects.filter(user=user_id).values_list("role", "manager")
 
 
 def request_actor(request: Any) -> Actor:

@@ -1,16 +1,24 @@
 """Who an account counts as: its owner, and whoever gave it its password until the owner has set their own."""
 
+from typing import Any
+
 from django.contrib.auth.models import User
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Now
 
 from tuoguan.foundation.access.ending import end_tokens
 from tuoguan.foundation.access.models import StandIn, Token
 from tuoguan.runtime.policy import Actor
+from tuoguan.storage.prepared import prepared
 
 
 def stand_ins_of(username: str) -> frozenset[str]:
-    return frozenset(StandIn.objects.filter(account=username, until=None).values_list("person", flat=True))
+    return frozenset(_standing_in_for(username))
+
+
+@prepared
+def _standing_in_for(username: str) -> QuerySet[Any]:
+    return StandIn.objects.filter(account=username, until=None).values_list("person", flat=True)
 
 
 def begin_standing_in(giver: Actor, username: str) -> None:

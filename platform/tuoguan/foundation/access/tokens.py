@@ -9,6 +9,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tuoguan.core.problems import refusal
@@ -20,6 +21,7 @@ from tuoguan.foundation.audit.trail import record
 from tuoguan.foundation.parties.services import known_manager
 from tuoguan.runtime.clock import today
 from tuoguan.runtime.policy import NOBODY, RIGHTS, Actor, Right
+from tuoguan.storage.prepared import prepared
 
 DEFAULT_DAYS = 90
 MAX_DAYS = 730
@@ -128,9 +130,7 @@ def token_actor(secret: str) -> Actor:
 
     Every token of one manager acts under one name, so idempotency keys outlive a change of token.
     """
-    # Bare values, since this runs for every request and building three model instances costs more than the query.
-    columns = ("pk", "prefix", "rights", "manager", "manager__name", "user", "expires_at", "revoked_at", "last_used")
-    found = list(Token.objects.values_list(*columns, "known_to", named=True).filter(digest=_digest(secret)))
+    found = _tokens_with(_digest(secret))
     if not found or (token := found[0]).revoked_at or token.expires_at <= timezone.now():
         return NOBODY
     if token.last_used != today():
@@ -144,8 +144,20 @@ def token_actor(secret: str) -> Actor:
             also=frozenset(token.known_to),
         )
     else:
-        holder = user_actor(User.objects.get(pk=token.user))
+        holder = user_actor(*_users(token.user))
     return replace(holder, rights=holder.rights & frozenset(token.rights), token=token.prefix)
+
+
+@prepared
+def _tokens_with(digest: str) -> QuerySet[Any]:
+    """Bare values, since this runs for every request and building three model instances costs more than the query."""
+    columns = ("pk", "prefix", "rights", "manager", "manager__name", "user", "expires_at", "revoked_at", "last_used")
+    return Token.objects.values_list(*columns, "known_to", named=True).filter(digest=digest)
+
+
+@prepared
+def _users(user_id: int) -> QuerySet[User]:
+    return User.objects.filter(pk=user_id)
 
 
 def caller(request: Any) -> Actor:

@@ -6,18 +6,31 @@ import logging
 from collections.abc import Iterator
 from datetime import UTC
 from itertools import islice
+from typing import Any
 
-from django.db import transaction
-from django.db.models import Exists, OuterRef
+from django.db import connection, transaction
+from django.db.models import Exists, OuterRef, QuerySet
 
 from tuoguan.core.problems import Problem
 from tuoguan.core.text import Text
-from tuoguan.foundation.audit.models import AuditRecord, Fingerprint, Head, Link, Unsealed
+from tuoguan.foundation.audit.models import AuditRecord, Head, Link, Unsealed
 from tuoguan.foundation.keys.services import Signer
 from tuoguan.storage.locks import lock
+from tuoguan.storage.prepared import prepared
 
 log = logging.getLogger(__name__)
 CHUNK = 2000
+_ANY_WAITING = "SELECT EXISTS (SELECT FROM audit_unsealed) OR EXISTS (SELECT FROM audit_fingerprint WHERE NOT counted)"
+_JOIN = """
+    WITH linked AS (
+        INSERT INTO audit_link (position, record_id, digest)
+        SELECT * FROM unnest(%(positions)s::bigint[], %(records)s::bigint[], %(digests)s::text[])
+    ), sealed AS (
+        DELETE FROM audit_unsealed WHERE record_id = ANY(%(records)s::bigint[])
+    ), counted AS (
+        UPDATE audit_fingerprint SET counted = true WHERE NOT counted RETURNING 1
+    ) SELECT count(*) FROM counted
+"""
 
 
 def digest_of(record: AuditRecord, previous: str) -> str:
@@ -28,7 +41,12 @@ def digest_of(record: AuditRecord, previous: str) -> str:
 
 
 def head() -> Head:
-    return Head.objects.first() or Head()
+    return next(iter(_heads()), None) or Head()
+
+
+@prepared
+def _heads() -> QuerySet[Head]:
+    return Head.objects.order_by("pk")[:1]
 
 
 def waiting_parts(record: AuditRecord) -> tuple[object, ...]:
@@ -41,28 +59,43 @@ def seal() -> None:
 
     It signs nothing that was not signed before: a forged record stays outside, and a forged head stays unsigned.
     """
-    if not Unsealed.objects.exists() and not Fingerprint.objects.filter(counted=False).exists():
-        return
-    with transaction.atomic():
+    with connection.cursor() as cursor:
+        cursor.execute(_ANY_WAITING)
+        if not cursor.fetchone()[0]:
+            return
+    with transaction.atomic(), connection.cursor() as cursor:
         lock("audit")
         signer, end = Signer(), head()
         was_signed = signer.has_signed(end.signature, *end.signed_parts)
-        links = []
+        positions, records, digests = [], [], []
         for record, is_signed in _waiting(signer):
             if is_signed:
                 end.position, end.digest = end.position + 1, digest_of(record, end.digest)
-                links.append(Link(position=end.position, record_id=record.pk, digest=end.digest))
-        Link.objects.bulk_create(links, batch_size=CHUNK)
-        Unsealed.objects.filter(pk__in=[link.record_id for link in links]).delete()
-        end.fingerprints += Fingerprint.objects.filter(counted=False).update(counted=True)
+                positions.append(end.position)
+                records.append(record.pk)
+                digests.append(end.digest)
+        cursor.execute(_JOIN, {"positions": positions, "records": records, "digests": digests})
+        end.fingerprints += cursor.fetchone()[0]
         end.signature = signer.sign(*end.signed_parts) if was_signed else ""
         end.save()
 
 
 def _waiting(signer: Signer) -> Iterator[tuple[AuditRecord, bool]]:
-    signatures = dict(Unsealed.objects.values_list("pk", "signature"))
-    for record in AuditRecord.objects.filter(pk__in=list(signatures)).order_by("pk").iterator(CHUNK):
-        yield record, signer.has_signed(signatures[record.pk], *waiting_parts(record))
+    signatures = dict(_unsealed())
+    ids = sorted(signatures)
+    for start in range(0, len(ids), CHUNK):
+        for record in _records(ids[start : start + CHUNK]):
+            yield record, signer.has_signed(signatures[record.pk], *waiting_parts(record))
+
+
+@prepared
+def _unsealed() -> QuerySet[Any]:
+    return Unsealed.objects.values_list("pk", "signature")
+
+
+@prepared
+def _records(ids: list[int]) -> QuerySet[AuditRecord]:
+    return AuditRecord.objects.filter(pk__any=ids).order_by("pk")
 
 
 def log_head() -> None:

@@ -8,6 +8,8 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import Any
 
+from django.db.models import QuerySet
+
 from tuoguan.core.fund_type import FundType
 from tuoguan.core.lost_terms import without_lost
 from tuoguan.core.problems import Refusal, refusal
@@ -19,6 +21,7 @@ from tuoguan.foundation.funds.models import ConfirmedDefault, Fund, FundTerms, T
 from tuoguan.foundation.plugins import fund_type
 from tuoguan.runtime.policy import Actor, visible
 from tuoguan.storage.isolation import current_bank
+from tuoguan.storage.prepared import prepared
 
 Document = Mapping[str, Any]
 
@@ -46,13 +49,10 @@ class TermsBook:
         self._histories: dict[int, TermsHistory] = {}
         self._confirmations: dict[int, dict[str, Confirmed]] = defaultdict(dict)
         self._copies = Copies()
-        versions = FundTerms.objects.current().filter(fund__in=fund_ids).order_by("applies_from")
-        for fund_id, document in versions.values_list("fund", "document"):
+        for fund_id, document in _documents(fund_ids):
             self.documents[fund_id].append(document)
-        at_set_up = TypeAtSetUp.objects.filter(fund__in=fund_ids).values_list("fund", "type", "version")
-        self._at_set_up = {(fund_id, key): version for fund_id, key, version in at_set_up}
-        confirmed = ConfirmedDefault.objects.filter(fund__in=fund_ids).order_by("pk")
-        for fund_id, term, *what in confirmed.values_list("fund", "term", "fingerprint", "clause"):
+        self._at_set_up = {(fund_id, key): version for fund_id, key, version in _types_at_set_up(fund_ids)}
+        for fund_id, term, *what in _confirmed_defaults(fund_ids):
             self._confirmations[fund_id][term] = Confirmed(*what)
 
     def __getitem__(self, fund_id: int) -> TermsHistory:
@@ -87,6 +87,23 @@ class TermsBook:
                         unfixed[of] = self.copy_for(fund_id, document)
         fix_types(unfixed)
         self._at_set_up |= {of: copy.version for of, copy in unfixed.items()}
+
+
+@prepared
+def _documents(fund_ids: list[int]) -> QuerySet[Any]:
+    versions = FundTerms.objects.current().filter(fund__any=fund_ids).order_by("applies_from")
+    return versions.values_list("fund", "document")
+
+
+@prepared
+def _types_at_set_up(fund_ids: list[int]) -> QuerySet[Any]:
+    return TypeAtSetUp.objects.filter(fund__any=fund_ids).values_list("fund", "type", "version")
+
+
+@prepared
+def _confirmed_defaults(fund_ids: list[int]) -> QuerySet[Any]:
+    confirmed = ConfirmedDefault.objects.filter(fund__any=fund_ids).order_by("pk")
+    return confirmed.values_list("fund", "term", "fingerprint", "clause")
 
 
 def _type_of(document: Document) -> str:

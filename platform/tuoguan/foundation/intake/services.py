@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from tuoguan.core.problems import Place, Problem, Refusal, refusal
 from tuoguan.core.text import Text, chinese
@@ -42,6 +43,7 @@ from tuoguan.readers.typed import as_written, typed_rows
 from tuoguan.runtime.policy import Actor, Right
 from tuoguan.storage.facts import Fact
 from tuoguan.storage.locks import FACTS, lock
+from tuoguan.storage.prepared import prepared
 from tuoguan.storage.statistics import analyse_after_commit
 
 Progress = Callable[[str], None]
@@ -119,8 +121,12 @@ def enter_rows(
 
 def _version_of(actor: Actor, file: InputFile) -> DocumentVersion:
     digest = hashlib.sha256(file.content).hexdigest()
-    version = DocumentVersion.objects.filter(sha256=digest, document__kind=DocumentKind.IMPORT).first()
-    return version or describe_file(actor, file, DocumentKind.IMPORT)
+    return next(iter(_imported_before(digest)), None) or describe_file(actor, file, DocumentKind.IMPORT)
+
+
+@prepared
+def _imported_before(digest: str) -> QuerySet[DocumentVersion]:
+    return DocumentVersion.objects.filter(sha256=digest, document__kind=DocumentKind.IMPORT).order_by("pk")[:1]
 
 
 class _Import:

@@ -8,26 +8,33 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
+from typing import Any
 
 from cryptography.hazmat.primitives.hashes import SHA256
 from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 from cryptography.hazmat.primitives.keywrap import InvalidUnwrap, aes_key_unwrap, aes_key_wrap
 from django.db import transaction
+from django.db.models import QuerySet
 
 from tuoguan.core.problems import Refusal, refusal
 from tuoguan.foundation.keys.installation import first_register_key, known_register_keys, register_key
 from tuoguan.foundation.keys.models import BankKey
 from tuoguan.storage.isolation import current_schema
+from tuoguan.storage.prepared import prepared
 
 KEY_BYTES = 32
 
 
 def bank_keys() -> list[bytes]:
     """The active bank's keys, oldest first. A missing or wrong `register_key` is refused."""
-    stored = BankKey.objects.order_by("generation").values_list("wrapped", flat=True)
-    if not stored:
+    if not (stored := _wrapped_keys()):
         raise wrong_key()
     return [_opened(bytes(wrapped)) for wrapped in stored]
+
+
+@prepared
+def _wrapped_keys() -> QuerySet[Any]:
+    return BankKey.objects.order_by("generation").values_list("wrapped", flat=True)
 
 
 def bank_key() -> bytes:

@@ -1,18 +1,21 @@
 """Stored instruments, corporate events and dated figures, read in bulk."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from datetime import date
+from types import MappingProxyType
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from tuoguan.core import facts
 from tuoguan.core import instruments as core
 from tuoguan.core.issuers import FirmName, Firms
 from tuoguan.foundation.market import models
 from tuoguan.storage.facts import Fact
+from tuoguan.storage.prepared import prepared
+from tuoguan.storage.stamps.memory import remembered
 
 # One index probe for each key, so that the cost does not grow with the years of history behind it.
 _LATEST = """
@@ -67,23 +70,50 @@ def distinct_values(model: type[Fact], column: str) -> list[str]:
         return [value for (value,) in cursor.fetchall()]
 
 
-def load_instruments(where: Q | None = None) -> dict[str, core.Instrument]:
+@remembered(models.Instrument)
+def load_instruments() -> Mapping[str, core.Instrument]:
+    return MappingProxyType(instruments_where(Q()))
+
+
+def instruments_where(where: Q) -> dict[str, core.Instrument]:
     columns = ["instrument", *(field.name for field in fields(core.Instrument)[1:])]
-    rows = models.Instrument.objects.current().filter(where or Q())
+    rows = models.Instrument.objects.current().filter(where)
     return {row[0]: core.Instrument(*row) for row in rows.values_list(*columns)}
 
 
+@remembered(models.Issuer)
 def load_firms() -> Firms:
     rows = models.Issuer.objects.current().values_list("issuer_name", "credit_code", "alias_of", "branch_of", "parent")
     return Firms(FirmName(*row) for row in rows)
 
 
 def events_where(where: Q) -> list[facts.Event]:
-    names = [field.name for field in fields(facts.Event)[:-1]]
-    build: Any = facts.Event
-    rows = models.CorporateEvent.objects.current().filter(where).order_by("ex_date", "pk")
-    return [build(*values, f"corporateevent:{pk}") for pk, *values in rows.values_list("pk", *names)]
+    return _as_events(_events(where))
 
 
 def load_events(after: date, through: date) -> list[facts.Event]:
-    return events_where(Q(ex_date__gt=after, ex_date__lte=through))
+    return _as_events(_events_between(after, through))
+
+
+def events_of(codes: list[str], after: date, through: date) -> list[facts.Event]:
+    return _as_events(_events_of(codes, after, through))
+
+
+@prepared
+def _events_of(codes: list[str], after: date, through: date) -> QuerySet[Any]:
+    return _events(Q(instrument__any=codes, ex_date__gt=after, ex_date__lte=through))
+
+
+@prepared
+def _events_between(after: date, through: date) -> QuerySet[Any]:
+    return _events(Q(ex_date__gt=after, ex_date__lte=through))
+
+
+def _events(where: Q) -> QuerySet[Any]:
+    names = [field.name for field in fields(facts.Event)[:-1]]
+    return models.CorporateEvent.objects.current().filter(where).order_by("ex_date", "pk").values_list("pk", *names)
+
+
+def _as_events(rows: Iterable[Any]) -> list[facts.Event]:
+    build: Any = facts.Event
+    return [build(*values, f"corporateevent:{pk}") for pk, *values in rows]

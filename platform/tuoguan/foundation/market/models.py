@@ -36,6 +36,7 @@ class InstrumentFact(Fact):
 
 
 class Instrument(InstrumentFact):
+    is_stamped = True
     key_fields = ("instrument",)
     date_field = None
 
@@ -95,6 +96,7 @@ class Instrument(InstrumentFact):
 class Issuer(Fact):
     """A name in the issuer master: a legal entity's own, another name for one, or that of a branch."""
 
+    is_stamped = True
     key_fields = ("name_key",)
     date_field = None
 
@@ -128,6 +130,7 @@ class Price(InstrumentFact):
 
 
 class ExchangeRate(Fact):
+    is_stamped = True
     key_fields = ("currency", "date", "vendor")
 
     date = models.DateField(t("date", "日期"))
@@ -156,6 +159,7 @@ class Rating(InstrumentFact):
 
 
 class CorporateEvent(InstrumentFact):
+    is_stamped = True
     key_fields = ("instrument", "kind", "ex_date", "special")
     date_field = "ex_date"
 
@@ -177,6 +181,7 @@ class CorporateEvent(InstrumentFact):
 class CalendarDay(Fact):
     """A day that differs from the plain week, or a mark of how far the calendar is known."""
 
+    is_stamped = True
     key_fields = ("calendar", "date", "is_mark")
 
     calendar = models.CharField(t("calendar", "日历"), max_length=40)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tuoguan.foundation.funds.models import Fund
@@ -10,6 +11,7 @@ from tuoguan.operations.webhooks.models import EVENTS, Change, ChangeType, Deliv
 from tuoguan.runtime.after_close import Closed
 from tuoguan.runtime.events import Event, announce
 from tuoguan.storage.isolation import current_bank
+from tuoguan.storage.prepared import prepared
 
 
 def announce_closed_days(closed: Closed) -> None:
@@ -23,19 +25,29 @@ def enqueue(events: Sequence[Event]) -> None:
     events = [event for event in events if event.name in EVENTS]
     if not events:
         return
-    funds, now = Fund.objects.in_bulk({event.fund_id for event in events}), timezone.localtime()
+    funds, now = {fund.pk: fund for fund in _funds(list({event.fund_id for event in events}))}, timezone.localtime()
     changes = Change.objects.bulk_create(
         Change(event=event.name, fund=fund, manager_id=fund.manager_id, detail=dict(event.detail), recorded_at=now)
         for event in events
         for fund in [funds[event.fund_id]]
     )
-    endpoints = list(Endpoint.objects.filter(active=True))
+    endpoints = _active_endpoints()
     Delivery.objects.bulk_create(
         Delivery(endpoint=to, change=change, event=change.event, body=body_of(change), next_attempt_at=now)
         for change in changes
         for to in endpoints
         if change.event in to.events and to.manager_id in (None, change.manager_id)
     )
+
+
+@prepared
+def _funds(fund_ids: list[int]) -> QuerySet[Fund]:
+    return Fund.objects.filter(pk__any=fund_ids).order_by()
+
+
+@prepared
+def _active_endpoints() -> QuerySet[Endpoint]:
+    return Endpoint.objects.filter(active=True)
 
 
 def body_of(change: Change) -> str:

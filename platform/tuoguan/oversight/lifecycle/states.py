@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 
-from django.db.models import Exists, Min, OuterRef
+from django.db.models import Exists, Min, OuterRef, QuerySet
 
 from tuoguan.accounting.books.models import Close, Trade
 from tuoguan.core.calendars import DAY
@@ -12,6 +12,7 @@ from tuoguan.core.text import Text
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.stops import Stop, StopKind
 from tuoguan.oversight.lifecycle.models import LifeStep
+from tuoguan.storage.prepared import prepared
 
 _NOT_EFFECTIVE = Text("its contract has not taken effect", "基金合同尚未生效")
 _NOT_INVESTING = Text(
@@ -48,10 +49,17 @@ def life_stops(fund_ids: Collection[int]) -> dict[int, Stop]:
 
 
 def _last_steps(fund_ids: Collection[int]) -> dict[int, LifeStep]:
-    steps = LifeStep.objects.filter(fund__in=list(fund_ids)).order_by("fund_id", "-pk").distinct("fund_id")
-    return {step.fund_id: step for step in steps.only("fund", "state", "date")}
+    return {step.fund_id: step for step in _latest_steps(list(fund_ids))}
+
+
+@prepared
+def _latest_steps(fund_ids: list[int]) -> QuerySet[LifeStep]:
+    steps = LifeStep.objects.filter(fund__any=fund_ids).order_by("fund_id", "-pk").distinct("fund_id")
+    return steps.only("fund", "state", "date")
 
 
 def _early_trades(steps: dict[int, LifeStep]) -> dict[int, date]:
     waiting = [pk for pk, step in steps.items() if step.state == LifeState.EFFECTIVE]
+    if not waiting:
+        return {}
     return dict(Trade.objects.current().filter(fund__in=waiting).values_list("fund").annotate(Min("trade_date")))

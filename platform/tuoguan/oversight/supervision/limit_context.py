@@ -60,7 +60,7 @@ class FundLimitContext:
         firms = load_firms()
         related = _with_same_firms(focus, firms)
         codes = {*related, *state.instruments, *held_on_both_sides(state), *self.facts.instruments}
-        market_data = MarketData(Q(instrument__any=codes | self._inputs.codes(fund.pk)), calendars)
+        market_data = MarketData()
         self.market = as_seen_by(market_data.on(day, codes, {slot.currency for slot in state.balances}), self.terms)
         self.rules = rules_on(self.terms, day, self.market.calendars)
         self.building_up = day < build_up_ends(self.terms)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tuoguan.core.payments.authority import Grant
@@ -24,6 +25,7 @@ from tuoguan.payments.instructions.beginning import begin_instructions
 from tuoguan.payments.instructions.models import Authorisation, AuthorisationConfirmation
 from tuoguan.payments.instructions.tables import AUTHORISATIONS
 from tuoguan.runtime.policy import Actor, Right
+from tuoguan.storage.prepared import prepared
 
 CONFIRMATION = "authorisation"
 
@@ -115,12 +117,17 @@ def confirm(actor: Actor, authorisation_id: int) -> None:
     AuthorisationConfirmation.objects.create(authorisation=line, confirmed_at=confirmed_at, confirmed_by=actor.name)
 
 
+@prepared
+def _confirmed_lines(fund_id: int) -> QuerySet[Authorisation]:
+    lines = Authorisation.objects.filter(fund=fund_id, confirmation__isnull=False)
+    return lines.select_related("confirmation").order_by("-version")
+
+
 def load_grants(fund_id: int) -> dict[str, list[Grant]]:
     """Every confirmed version of every line, by the sender's `name_key`."""
-    lines = Authorisation.objects.filter(fund=fund_id, confirmation__isnull=False).select_related("confirmation")
     corrected: dict[tuple[object, ...], datetime] = {}
     grants: dict[str, list[Grant]] = defaultdict(list)
-    for line in lines.order_by("-version"):
+    for line in _confirmed_lines(fund_id):
         key, confirmed = (line.sender, line.kinds, line.starts), line.confirmation.confirmed_at
         if not line.void:
             kinds = frozenset(line.kinds.split())

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Max, Q, Sum
+from django.db.models import Max, Q, QuerySet, Sum
 
 from tuoguan.accounting.books.outlook import Outlook
 from tuoguan.core import chart
@@ -18,6 +19,7 @@ from tuoguan.payments.instructions.models import Instruction
 from tuoguan.payments.reconciliation.comparisons import stated_balances
 from tuoguan.payments.reconciliation.missing import short_balances
 from tuoguan.payments.reconciliation.models import BankBalance, BankEntry
+from tuoguan.storage.prepared import prepared
 
 _NOT_SEEN_TO_LEAVE = (PaymentState.APPROVED, PaymentState.BATCHED, PaymentState.SENT)
 
@@ -34,8 +36,7 @@ def at_the_bank(outlook: Outlook, state: State, through: date) -> tuple[dict[str
 
 def _stated_since(outlook: Outlook, state: State, through: date) -> Iterator[Stated]:
     fund_id, seen = outlook.fund.pk, set()
-    later = BankBalance.objects.current().filter(fund=fund_id, date__gt=state.date, date__lte=through)
-    for day, currency, known_at in later.values_list("date", "currency").annotate(Max("recorded_at")).order_by("-date"):
+    for day, currency, known_at in _days_stated(fund_id, state.date, through):
         if currency in seen or (held := stated_balances([fund_id], day).get((fund_id, currency, chart.BANK))) is None:
             continue
         seen.add(currency)
@@ -44,6 +45,12 @@ def _stated_since(outlook: Outlook, state: State, through: date) -> Iterator[Sta
         yield Stated(
             day, currency, held + total(each.amount for each in overdue if each.currency == currency) - spoken_for
         )
+
+
+@prepared
+def _days_stated(fund_id: int, after: date, through: date) -> QuerySet[Any]:
+    later = BankBalance.objects.current().filter(fund=fund_id, date__gt=after, date__lte=through)
+    return later.values_list("date", "currency").annotate(Max("recorded_at")).order_by("-date")
 
 
 def _on_the_way(outlook: Outlook, after: date, day: date, currency: str, known_at: datetime) -> Decimal:

@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
 
 from tuoguan.core.payments import payees as core
 from tuoguan.core.payments.kinds import InstructionKind
@@ -18,6 +21,7 @@ from tuoguan.oversight.accounts.services import open_on
 from tuoguan.payments.instructions.models import Instruction, Payee, PayeeConfirmation
 from tuoguan.payments.instructions.tables import PAYEES
 from tuoguan.runtime.policy import Actor
+from tuoguan.storage.prepared import prepared
 
 CONFIRMATION = "payee"
 _PAID_TO_THE_REGISTRAR = (InstructionKind.REDEMPTION, InstructionKind.DISTRIBUTION)
@@ -60,7 +64,7 @@ def confirm(actor: Actor, payee_id: int) -> None:
 
 def in_force(fund_id: int) -> list[Payee]:
     """Of each payee, the last version that was confirmed."""
-    confirmed = Payee.objects.filter(fund=fund_id, confirmation__isnull=False).order_by("version")
+    confirmed = _confirmed(fund_id)
     return [each for each in {(each.kind, each.account): each for each in confirmed}.values() if not each.void]
 
 
@@ -69,11 +73,20 @@ def load_payees(fund_id: int, day: date) -> Mapping[str, list[core.Payee]]:
     known: dict[str, list[core.Payee]] = defaultdict(list)
     for each in in_force(fund_id):
         known[each.kind].append(core.Payee(each.name, each.account, each.bank_code))
-    clearing = open_on(day).filter(fund=fund_id, kind=AccountKind.REGISTRAR_CLEARING)
-    accounts = [core.Payee("", *row) for row in clearing.values_list("number", "bank_code")]
+    accounts = [core.Payee("", *row) for row in _clearing_accounts(fund_id, day)]
     for kind in _PAID_TO_THE_REGISTRAR:
         known[kind] = known[kind] or accounts
     return known
+
+
+@prepared
+def _confirmed(fund_id: int) -> QuerySet[Payee]:
+    return Payee.objects.filter(fund=fund_id, confirmation__isnull=False).order_by("version")
+
+
+@prepared
+def _clearing_accounts(fund_id: int, day: date) -> QuerySet[Any]:
+    return open_on(day).filter(fund=fund_id, kind=AccountKind.REGISTRAR_CLEARING).values_list("number", "bank_code")
 
 
 def payee_of(instruction: Instruction) -> core.Payee:

@@ -1,8 +1,9 @@
 """Keep the books in step with what is known of a payment. Rows on closed days are never touched."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
+from functools import cache
 from typing import Any
 
 from django.db.models import F, Max
@@ -25,6 +26,7 @@ from tuoguan.payments.instructions.accruals import accrual_paid
 from tuoguan.payments.instructions.fee_checks import payment_in_books
 from tuoguan.payments.instructions.investment_checks import instrument_named
 from tuoguan.payments.instructions.models import Instruction
+from tuoguan.storage.prepared import prepared
 
 Leg = Payment | Remittance
 _AFTER_ALL = "-P"
@@ -106,8 +108,10 @@ def keep_leg(
     model: type[Leg], ref: str, moved_on: date | None, outlook: Outlook, values: Mapping[str, Any]
 ) -> Leg | None:
     """The row that stands under the ref afterwards. It is on the day that the money moved, or the first open one."""
+    standing, first_open = next(iter(_standing(model)(outlook.fund.pk, ref)), None), _first_open(outlook)
+    if standing is None and moved_on is None:
+        return None
     versions: Any = model._default_manager.filter(fund=outlook.fund, ref_key=ref)
-    standing, first_open = versions.current().first(), _first_open(outlook)
     if standing and standing.date < first_open:
         return standing
     if moved_on is None:
@@ -126,6 +130,11 @@ def keep_leg(
         replaces=standing or of_key.latest_versions().last(),
         version=versions.aggregate(last=Max("version", default=0))["last"] + 1,
     )
+
+
+@cache
+def _standing(model: Any) -> Callable[[int, str], list[Leg]]:
+    return prepared(lambda fund_id, ref: model.objects.current().filter(fund=fund_id, ref_key=ref).order_by("pk")[:1])
 
 
 def _first_open(outlook: Outlook) -> date:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tuoguan.core.money import YUAN
@@ -19,6 +20,7 @@ from tuoguan.payments.instructions.checker import InstructionCheckers
 from tuoguan.payments.instructions.models import Instruction, InstructionText
 from tuoguan.payments.instructions.steps import move_to, renew
 from tuoguan.payments.instructions.tables import INSTRUCTIONS, Illegible
+from tuoguan.storage.prepared import prepared
 
 _BLANKS = {column.key: column.blank for column in INSTRUCTIONS.columns}
 _NOT_CONTENT = ("ref", "received_at")
@@ -36,7 +38,7 @@ def store_instructions(rows: Sequence[Incoming], context: ImportContext) -> Stor
     begin_instructions({row.values["fund_id"] for row in rows})
     for row in sorted(rows, key=lambda row: (row.values["received_at"], row.values["ref"])):
         key = {name: row.values[name] for name in InstructionText.key_fields}
-        instruction = Instruction.objects.select_related("text", "fund").filter(**key).first()
+        instruction = next(iter(_under_key(key["fund_id"], key["ref_key"])), None)
         stored.rows.setdefault(InstructionText, {})[tuple(key.values())] = row
         if instruction is not None and row.must_be_new:
             context.problems.append(key_taken(row))
@@ -54,6 +56,11 @@ def store_instructions(rows: Sequence[Incoming], context: ImportContext) -> Stor
     stored.corrected = sum(change.corrects for change in stored.changes)
     stored.new = len(stored.changes) - stored.corrected
     return stored
+
+
+@prepared
+def _under_key(fund_id: int, key: str) -> QuerySet[Instruction]:
+    return Instruction.objects.select_related("text", "fund").filter(fund=fund_id, ref_key=key)
 
 
 def illegible_cells(text: InstructionText) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Move an instruction from one status to the next, with all that must go with it."""
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from tuoguan.core.money import plain
 from tuoguan.core.payments.findings import REASONS, RESERVING, STATUSES, InstructionStatus
@@ -16,6 +17,7 @@ from tuoguan.runtime.clock import today
 from tuoguan.runtime.events import Event, announce
 from tuoguan.runtime.policy import Actor, Right, visible
 from tuoguan.storage.locks import FACTS, lock, lock_managers
+from tuoguan.storage.prepared import prepared
 
 APPROVAL = "instruction"
 
@@ -24,12 +26,16 @@ def locked(actor: Actor, instruction_id: int) -> Instruction:
     """The instruction as it stands, under the close's own locks: no import, close or other payment of this
     manager's runs until the transaction ends."""
     found = visible(Instruction.objects.filter(pk=instruction_id), actor)
-    manager_id = found.values_list("fund__manager", flat=True).first()
-    if manager_id is None:
+    if not (managers := list(found.order_by().values_list("fund__manager", flat=True))):
         raise refusal("there is no such instruction", "没有该指令", code="not_found", field="instruction")
     lock(FACTS, shared=True)
-    lock_managers([manager_id])
-    return found.select_related("text", "fund").get()
+    lock_managers(managers)
+    return _with_its_text(instruction_id)[0]
+
+
+@prepared
+def _with_its_text(instruction_id: int) -> QuerySet[Instruction]:
+    return Instruction.objects.filter(pk=instruction_id).select_related("text", "fund")
 
 
 def require_status(instruction: Instruction, *allowed: str) -> None:

@@ -8,6 +8,7 @@ from tuoguan.accounting.books.models.dealings import (
     ValuationSuspension,
 )
 from tuoguan.accounting.books.models.facts import Confirmation, OpeningBalance, Payment, Trade
+from tuoguan.accounting.books.models.packs import HoldingPack, JournalPack
 from tuoguan.accounting.books.models.remittances import InstructedFrom, Remittance
 
 __all__ = [
@@ -18,8 +19,10 @@ __all__ = [
     "Distribution",
     "Exercise",
     "Holding",
+    "HoldingPack",
     "InstructedFrom",
     "JournalLine",
+    "JournalPack",
     "NavAdjustment",
     "Obligation",
     "OpeningBalance",

@@ -3,12 +3,13 @@
 import datetime
 from decimal import Decimal
 
-import pgtrigger
 from django.db import models
 
+from tuoguan.accounting.books.models.packs import HoldingPack, JournalPack
 from tuoguan.runtime.i18n import t
 from tuoguan.storage.fields import ExactField
-from tuoguan.storage.records import NO_CHANGE, UNCHECKED, AppendOnly, Versioned, versioned_by
+from tuoguan.storage.packs import Packed
+from tuoguan.storage.records import UNCHECKED, AppendOnly, Versioned, versioned_by
 
 
 class Close(Versioned):
@@ -71,9 +72,11 @@ class ClassNav(OfClose):
         return None if self.unit_nav is None else self.unit_nav + self.distributed
 
 
-class Holding(OfClose):
+class Holding(Packed):
     """The fields are those of `core.state.Position`."""
 
+    manager_path = OfClose.manager_path
+    packed_in = HoldingPack
     fingerprinted_by = "close_id"
 
     close = models.ForeignKey(Close, related_name="holdings", verbose_name=t("closed day", "日结"), **UNCHECKED)
@@ -90,7 +93,7 @@ class Holding(OfClose):
     method = models.CharField(t("method", "估值方法"), max_length=60)
     price_source = models.CharField(t("price source", "价格来源"), max_length=60)
 
-    class Meta(OfClose.Meta):
+    class Meta(Packed.Meta):
         verbose_name = t("holding", "持仓")
         verbose_name_plural = t("holdings", "持仓")
 
@@ -98,8 +101,11 @@ class Holding(OfClose):
         return self.instrument
 
 
-class JournalLine(OfClose):
+class JournalLine(Packed):
     """The ledger is every line of every version: a restated day begins by reversing the one that it replaces."""
+
+    manager_path = OfClose.manager_path
+    packed_in = JournalPack
 
     close = models.ForeignKey(Close, related_name="lines", verbose_name=t("closed day", "日结"), **UNCHECKED)
     entry = models.PositiveIntegerField(t("entry", "凭证号"))
@@ -111,25 +117,9 @@ class JournalLine(OfClose):
     quantity = ExactField(t("quantity", "数量"), null=True)
     currency = models.CharField(t("currency", "币种"), max_length=3, blank=True)
 
-    class Meta(OfClose.Meta):
+    class Meta(Packed.Meta):
         verbose_name = t("journal line", "会计分录")
         verbose_name_plural = t("journal", "会计分录")
-        triggers = [
-            *NO_CHANGE,
-            # Once for each statement, which costs next to nothing; a row trigger would halve the rate of COPY.
-            pgtrigger.Trigger(
-                name="balanced",
-                level=pgtrigger.Statement,
-                when=pgtrigger.After,
-                operation=pgtrigger.Insert,
-                referencing=pgtrigger.Referencing(new="added"),
-                func="""
-                    IF EXISTS (SELECT FROM added GROUP BY close_id, entry HAVING sum(amount) <> 0)
-                    THEN RAISE EXCEPTION 'a journal entry does not balance'; END IF;
-                    RETURN NULL;
-                """,
-            ),
-        ]
 
     def __str__(self) -> str:
         return f"{self.account} {self.amount}"

@@ -1,0 +1,183 @@
+"""Many small rows of one parent, stored as one row of arrays and read through a view as the rows that they are.
+
+A row's header and index entries are larger than a holding's or a journal line's own figures, and arrays are compressed.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+from django.db import connection, models, transaction
+from django.db.models import F, Func, OrderBy, lookups
+
+from tuoguan.storage.bulk import copy_rows
+from tuoguan.storage.locks import lock
+from tuoguan.storage.records import AppendOnly, BankQuerySet, BankRecord, M
+from tuoguan.storage.written import AFTER_WRITING, Written, key_column
+
+MOST_ROWS = 2000  # in one pack, since reading any of them unpacks all
+_VIEW = """
+    CREATE VIEW {view} AS
+    SELECT pack.id - pack.size + packed.place AS id, pack.{parent}, {columns}, pack.id AS pack_id
+    FROM {table} pack, unnest({arrays}) WITH ORDINALITY packed({names}, place)
+"""
+_TAKE_IDS = """
+    SELECT min(id) FROM (
+        SELECT nextval(sequence) AS id
+        FROM (SELECT pg_get_serial_sequence(%s, 'id')::regclass AS sequence OFFSET 0) own, generate_series(1, %s)
+    ) taken
+"""
+
+
+class Pack(AppendOnly):
+    """Its `id` is that of its last row, and the rows' ids have no gap. It has an array for each of their columns."""
+
+    admin_page = False
+
+    size = models.PositiveIntegerField()
+
+    class Meta(AppendOnly.Meta):
+        abstract = True
+
+
+def filled(*arrays: str) -> list[models.BaseConstraint]:
+    """The constraint of a `Pack` with these arrays."""
+    whole = models.Q(**{f"{name}__len": F("size") for name in arrays})
+    return [models.CheckConstraint(condition=whole, name="%(app_label)s_%(class)s_filled")]
+
+
+class RowId(models.BigAutoField):
+    """A packed row's id. A condition on it also names the packs to look in, so that no others are unpacked."""
+
+
+class _WithinPacks(lookups.Lookup):
+    packs: ClassVar[str]
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        condition, parameters = super().as_sql(compiler, connection)
+        if not self.rhs_is_direct_value():
+            return condition, parameters
+        table = self.lhs.target.model.packed_in._meta.db_table
+        packs = self.packs.format(pack_of=f"(SELECT min(id) FROM {table} WHERE id >= wanted)")
+        ids = list(self.rhs) if self.lookup_name == "in" else [self.rhs]
+        return f"({_pack_column(self.lhs, compiler)} {packs} AND {condition})", (ids, *parameters)
+
+
+_OF_THESE = "= ANY(ARRAY(SELECT {pack_of} FROM unnest(%s::bigint[]) wanted))"
+_FROM_THIS = ">= (%s::bigint[])[1]"
+_UP_TO_THIS = "<= (SELECT coalesce({pack_of}, wanted) FROM unnest(%s::bigint[]) wanted)"
+for _name, _packs in {
+    **dict.fromkeys(("exact", "in"), _OF_THESE),
+    **dict.fromkeys(("gt", "gte"), _FROM_THIS),
+    **dict.fromkeys(("lt", "lte"), _UP_TO_THIS),
+}.items():
+    RowId.register_lookup(type(_name, (_WithinPacks, RowId.get_lookups()[_name]), {"packs": _packs}))
+
+
+def _pack_column(row_id: Any, compiler: Any) -> str:
+    return f"{compiler.quote_name_unless_alias(row_id.alias)}.pack_id"
+
+
+class _PackOf(Func):
+    def as_sql(self, compiler: Any, *_: Any, **__: Any) -> tuple[str, Any]:
+        return _pack_column(self.source_expressions[0], compiler), []
+
+
+class PackedQuerySet(BankQuerySet[M]):
+    def order_by(self, *terms: Any) -> Self:
+        """By id is first by pack, which is the same order and lets a first page be read from the packs' index."""
+        first, query = terms[0] if terms else None, self.query
+        if isinstance(first, str):
+            first = OrderBy(F(first.removeprefix("-")), descending=first.startswith("-"))
+        name = getattr(getattr(first, "expression", None), "name", "")
+        is_by_id = name in ("pk", "id") or isinstance(getattr(query.annotations.get(name), "target", None), RowId)
+        if isinstance(first, OrderBy) and is_by_id and not query.distinct and query.group_by is None:
+            terms = (OrderBy(_PackOf("pk"), descending=first.descending), *terms)
+        return super().order_by(*terms)
+
+
+class Packed(BankRecord):
+    """A view of the packs in `packed_in`. Rows are written by `pack_rows` alone."""
+
+    packed_in: ClassVar[type[Pack]]
+
+    id = RowId(primary_key=True, verbose_name="ID")
+
+    objects = PackedQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+        managed = False
+
+
+def view_statement(view: str, table: str, parent: str, columns: Sequence[str]) -> str:
+    names = [f'"{column}"' for column in columns]
+    return _VIEW.format(
+        view=view,
+        table=table,
+        parent=parent,
+        names=", ".join(names),
+        columns=", ".join(f"packed.{name}" for name in names),
+        arrays=", ".join(f"pack.{name}" for name in names),
+    )
+
+
+def view_of(model: type[Packed]) -> str:
+    parent, arrays = _layout(model)
+    return view_statement(model._meta.db_table, model.packed_in._meta.db_table, parent, list(arrays))
+
+
+def pack_rows(model: type[Packed], rows: Mapping[int, Sequence[Sequence[Any]]]) -> None:
+    """Write each parent's rows, by the parent's id. A row has its values in the order of the pack's arrays."""
+    if not (rows := {parent: own for parent, own in rows.items() if own}):
+        return
+    parent, arrays = _layout(model)
+    with transaction.atomic(savepoint=False):
+        first_id = _take_ids(model.packed_in, sum(map(len, rows.values())))
+        copy_rows(model.packed_in, ["id", "size", parent, *arrays], _packs(rows, first_id, list(arrays.values())))
+        if key_column(model):
+            AFTER_WRITING.run(Written(model, rows.keys()))
+
+
+def _layout(model: type[Packed]) -> tuple[str, dict[str, bool]]:
+    """The parent's column, and each array with whether it holds text."""
+    fields: Any = model.packed_in._meta.concrete_fields
+    arrays = {
+        each.column: isinstance(each.base_field, models.CharField) for each in fields if hasattr(each, "base_field")
+    }
+    return next(each.column for each in fields if each.is_relation), arrays
+
+
+def _take_ids(pack: type[Pack], how_many: int) -> int:
+    """The first of so many ids with no gap. Rolling back frees the lock at once, and gives no id back."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        lock(f"ids:{pack._meta.db_table}")
+        cursor.execute(_TAKE_IDS, [pack._meta.db_table, how_many])
+        (first,) = cursor.fetchone()
+        transaction.set_rollback(True)
+    return first
+
+
+def _packs(rows: Mapping[int, Sequence[Sequence[Any]]], first_id: int, are_text: Sequence[bool]) -> Iterator[Any]:
+    last_id = first_id - 1
+    for parent, own in rows.items():
+        for start in range(0, len(own), MOST_ROWS):
+            some = own[start : start + MOST_ROWS]
+            last_id += len(some)
+            columns = zip(are_text, zip(*some, strict=True), strict=True)
+            yield (
+                last_id,
+                len(some),
+                parent,
+                *(_texts(each) if is_text else _figures(each) for is_text, each in columns),
+            )
+
+
+# Written here, since the driver's own way with a list takes ten times as long.
+def _texts(values: Sequence[str]) -> str:
+    if '"' in (together := "".join(values)) or "\\" in together:
+        values = [value.replace("\\", "\\\\").replace('"', '\\"') for value in values]
+    return '{"' + '","'.join(values) + '"}'
+
+
+def _figures(values: Sequence[object]) -> str:
+    return "{" + ",".join(map(str, values)).replace("None", "NULL") + "}"

@@ -1,0 +1,85 @@
+"""Stamp the tables that are written to, and remember what was read from them."""
+
+import re
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Collection, Hashable
+from functools import cache, partial, wraps
+from typing import Any, ParamSpec, TypeVar
+
+from django.apps import apps
+from django.db import connection
+
+from tuoguan.storage.facts import Fact
+from tuoguan.storage.isolation import current_schema
+from tuoguan.storage.written import Written
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+# A stamp that another writer is removing is left to that writer, so that no write ever waits for one.
+_STAMP = """
+    WITH older AS (
+        DELETE FROM stamps_stamp
+        WHERE id IN (SELECT id FROM stamps_stamp WHERE "table" = %(table)s FOR UPDATE SKIP LOCKED)
+    ) INSERT INTO stamps_stamp (id, "table") VALUES (gen_random_uuid(), %(table)s)
+"""
+# With the table's own number, since a bank that has just been upgraded or restored may have no stamps at all.
+_STAMPS = """
+    SELECT 'stamps_stamp'::regclass::oid, string_agg(id::text, '' ORDER BY id)
+    FROM stamps_stamp WHERE "table" = ANY(%s::text[])
+"""
+
+
+def stamp_table(written: Written) -> None:
+    if getattr(written.model, "is_stamped", False):
+        with connection.cursor() as cursor:
+            cursor.execute(_STAMP, {"table": written.model._meta.db_table})
+
+
+def remembered(*read: type[Fact], keep: int = 8) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Keep a function's last results, by bank and arguments, until one of the models that it reads is written to.
+
+    Each call asks the database for the stamps, so a result is never stale. Callers share it, and must not change it.
+    """
+    if unstamped := [model.__name__ for model in read if not model.is_stamped]:
+        raise TypeError(f"writes to {unstamped[0]} leave no stamp")
+    tables = [model._meta.db_table for model in read]
+    as_array = "{" + ",".join(tables) + "}"
+
+    def remember(load: Callable[P, T]) -> Callable[P, T]:
+        kept: OrderedDict[Hashable, tuple[object, T]] = OrderedDict()
+        changing = threading.Lock()
+
+        @wraps(load)
+        def recall(*arguments: Any) -> T:
+            key = (current_schema(), *arguments)
+            with connection.cursor() as cursor:
+                cursor.execute(_STAMPS, [as_array])
+                stamps = cursor.fetchone()
+            found = kept.get(key)
+            if found is None or found[0] != stamps:
+                with connection.execute_wrapper(partial(_only_of, tables)):
+                    found = stamps, load(*arguments)  # type: ignore[call-arg]
+            with changing:
+                kept[key] = found
+                kept.move_to_end(key)
+                if len(kept) > keep:
+                    kept.popitem(last=False)
+            return found[1]
+
+        return recall  # type: ignore[return-value]
+
+    return remember
+
+
+def _only_of(declared: Collection[str], execute: Callable[..., Any], statement: str, *rest: Any) -> Any:
+    """A result that rested on any other table could go stale."""
+    if others := _tables().intersection(re.findall(r"\w+", statement)).difference(declared):
+        raise TypeError(f"a remembered function reads {min(others)}, which it does not declare")
+    return execute(statement, *rest)
+
+
+@cache
+def _tables() -> frozenset[str]:
+    return frozenset(model._meta.db_table for model in apps.get_models()) - {"stamps_stamp"}
