@@ -54,16 +54,22 @@ def history(bank):
             "is not in the chain",
         ),
         (
-            f"UPDATE books_journalline SET amount = amount + 1 WHERE close_id = {DAY} AND account = '6403'",
+            f"UPDATE books_journalpack SET amount[1] = amount[1] + 1 WHERE close_id = {DAY}",
             "2025-03-04: entry 1 is out of balance by 1",
         ),
-        (f"DELETE FROM books_journalline WHERE close_id = {DAY} AND entry = 1", "2025-03-04: the journal gives"),
-        (f"UPDATE books_holding SET value = value + 1 WHERE close_id = {DAY}", "by the holdings and balances"),
+        (f"DELETE FROM books_journalpack WHERE close_id = {DAY}", "2025-03-04: the journal gives"),
+        (
+            f"UPDATE books_holdingpack SET value[1] = value[1] + 1 WHERE close_id = {DAY}",
+            "by the holdings and balances",
+        ),
         (f"UPDATE books_classnav SET unit_nav = 1.0100 WHERE close_id = {DAY}", "000001 2025-03-04 have been edited"),
         ("UPDATE market_price SET price = 10.01 WHERE instrument = '600001.SH'", "market_price, id"),
         ("DELETE FROM books_openingbalance WHERE item = 'cash'", "edited, added or removed"),
         ("UPDATE market_instrument SET name = '丙股份'", "market_instrument, id"),
-        (f"UPDATE books_holding SET quantity = quantity + 1 WHERE close_id = {DAY}", "books_holding, close_id"),
+        (
+            f"UPDATE books_holdingpack SET quantity[1] = quantity[1] + 1 WHERE close_id = {DAY}",
+            "books_holding, close_id",
+        ),
         (
             "CREATE TEMP TABLE copied AS SELECT * FROM market_price LIMIT 1;"
             "UPDATE copied SET id = id + 3, date = date + 9; INSERT INTO market_price SELECT * FROM copied",

@@ -91,7 +91,10 @@ def test_what_cannot_be_restored_is_refused_and_leaves_no_bank(committing, tmp_p
 
     for damaged, words in [
         (lambda: tmp_path / "cut.zip", "not a whole backup"),
-        (lambda: rewritten(path, lambda name, data: b"" if name == "tables/books_holding" else data), "should have 4"),
+        (
+            lambda: rewritten(path, lambda name, data: b"" if name == "tables/books_holdingpack" else data),
+            "should have 2",
+        ),
         (lambda: rewritten(path, with_manifest(format=99)), "later release"),
         (lambda: rewritten(path, with_manifest(files=["../outside"])), "cannot name a stored file"),
     ]:

@@ -13,6 +13,7 @@ import click
 from tuoguan.cli import commands, offline
 from tuoguan.cli.terminal import report_problems
 from tuoguan.core.problems import Problem, Refusal
+from tuoguan.runtime.collector import kept_for_good
 from tuoguan.runtime.failures import explained_failure
 
 
@@ -26,10 +27,14 @@ def _modules() -> dict[str, str]:
 
 def set_up_django() -> None:
     import django
+    from django.apps import apps
 
+    if apps.ready:
+        return
     os.environ["DJANGO_SETTINGS_MODULE"] = os.environ.get("TUOGUAN_SETTINGS", "tuoguan.settings")
     try:
-        django.setup()
+        with kept_for_good():
+            django.setup()
     except OSError as error:
         raise click.ClickException(f"TUOGUAN_HOME cannot be used: {error}") from error
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from tuoguan.core.calendars import Calendars, days_after
+from tuoguan.core.catalogue import Catalogue
 from tuoguan.core.data_tables import DataTable, TableRows
 from tuoguan.core.facts import Event
 from tuoguan.core.instruments import STOCKS, Instrument
@@ -78,6 +79,14 @@ class Market:
     vendor_rates: Mapping[str, Mapping[str, Rate]] = field(default_factory=dict)
     tables: TableRows = field(default_factory=dict)  # plugins' tables of the market
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.instruments, Catalogue):
+            object.__setattr__(self, "instruments", Catalogue(self.instruments))
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return cast(Catalogue, self.instruments)
+
     def rows(self, table: DataTable) -> Sequence[Any]:
         """For each key of a plugin's table, the latest row on or before the day."""
         if table.per_fund:
@@ -93,9 +102,9 @@ class Market:
         return replace(self, fund_income=income) if income else self
 
     def instrument(self, code: str, source: str = "") -> Instrument:
-        if code not in self.instruments:
+        if (found := self.instruments.get(code)) is None:
             raise refusal(f"unknown instrument {code}", f"未知证券 {code}", code="not_found", source=source)
-        return self.instruments[code]
+        return found
 
     def quote(self, code: str) -> Quote:
         if code not in self.quotes:
@@ -141,16 +150,26 @@ class Market:
 
     @cached_property
     def matured(self) -> frozenset[str]:
-        return frozenset(code for code, each in self.instruments.items() if each.maturity and each.maturity <= self.day)
+        known, day = self.catalogue, self.day
+        return known.index(
+            "matured",
+            lambda: frozenset(code for code, each in known.items() if each.maturity and each.maturity <= day),
+            day,
+        )
 
     @cached_property
     def with_interest_terms(self) -> frozenset[str]:
-        return frozenset(code for code, each in self.instruments.items() if each.start)
+        known = self.catalogue
+        return known.index("with terms", lambda: frozenset(code for code, each in known.items() if each.start))
 
     @cached_property
     def untradable_lines(self) -> Mapping[str, str]:
         """Locked-up and unlisted shares, each with the code of its listed line."""
-        return {code: line for code, each in self.instruments.items() if each.underlying and (line := each.listed_line)}
+        known = self.catalogue
+        return known.index(
+            "untradable",
+            lambda: {code: line for code, each in known.items() if each.underlying and (line := each.listed_line)},
+        )
 
     @cached_property
     def listings(self) -> Mapping[str, list[Instrument]]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
+from tuoguan.core.catalogue import Catalogue
 from tuoguan.core.instruments import Instrument, InstrumentKind, Route
 from tuoguan.core.market import Market, Quote
 from tuoguan.core.sections.prices import PriceTerms
@@ -50,17 +51,24 @@ def as_seen_by(market: Market, terms: Terms) -> Market:
 
 
 def _view(market: Market, policy: _Policy) -> Market:
-    known = market.instruments
-    codes = [*(code for code in known if code.endswith(".HK")), *(code for code, _ in policy.withheld if code in known)]
-    changed = {code: own for code in codes if (own := _as_held(known[code], policy)) is not known[code]}
-    if not (changed or policy.vendor or policy.vendors or policy.rates):
+    known = market.catalogue
+    held_as = known.index((policy.hong_kong, policy.other_route, policy.withheld), lambda: _all_as_held(known, policy))
+    if not (held_as or policy.vendor or policy.vendors or policy.rates):
         return market
     return replace(
         market,
-        instruments={**market.instruments, **changed} if changed else market.instruments,
+        instruments=held_as or known,
         full_prices=_full_prices(market, policy) if policy.vendor or policy.vendors else market.full_prices,
         rates={**market.rates, **of_vendor(market.vendor_rates, policy.rates)} if policy.rates else market.rates,
     )
+
+
+def _all_as_held(known: Catalogue, policy: _Policy) -> Catalogue | None:
+    """None if the policy changes none of them."""
+    in_hong_kong = known.index("in Hong Kong", lambda: [code for code in known if code.endswith(".HK")])
+    codes = [*in_hong_kong, *(code for code, _ in policy.withheld if code in known)]
+    changed = {code: own for code in codes if (own := _as_held(known[code], policy)) is not known[code]}
+    return Catalogue({**known, **changed}) if changed else None
 
 
 def _as_held(instrument: Instrument, policy: _Policy) -> Instrument:

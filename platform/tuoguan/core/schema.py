@@ -18,7 +18,18 @@ from tuoguan.core.text import Text, chinese
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True, str_strip_whitespace=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", validate_by_name=True, str_strip_whitespace=True, defer_build=True
+    )
+    __slots__ = ("_hashed",)
+
+    def __hash__(self) -> int:
+        """Kept, since rules and their parts are the keys of what a close works out, and hashing one is slow."""
+        try:
+            return self._hashed  # type: ignore[attr-defined]
+        except AttributeError:
+            object.__setattr__(self, "_hashed", hashed := hash(tuple(map(self.__dict__.get, type(self).model_fields))))
+            return hashed
 
 
 class Hint(Text):

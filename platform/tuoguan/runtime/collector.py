@@ -15,3 +15,11 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+@contextmanager
+def kept_for_good() -> Iterator[None]:
+    """For what lasts as long as the process, as its modules do. No later collection looks at it, nor the exit."""
+    with collector_paused():
+        yield
+        gc.freeze()

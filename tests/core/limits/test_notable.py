@@ -24,6 +24,6 @@ def test_leaving_out_the_subjects_far_from_the_bound_changes_nothing_that_is_kep
     rule, portfolio = rule_of(terms, key), under(terms, fund(*stocks))
     others = ManagerHoldings([portfolio]).outside(portfolio, rule)
 
-    every, notable = (measure(rule, portfolio, False, others, every=every) for every in (True, False))
+    every, notable = (measure(rule, portfolio, False, others, only=only) for only in (None, ()))
 
     assert worth_keeping(notable) == worth_keeping(every)

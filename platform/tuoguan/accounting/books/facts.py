@@ -73,6 +73,18 @@ def _settled_between(model: type[FundFact], record: type) -> Callable[[list[int]
     return prepared(rows)
 
 
+def trades_in(
+    codes: Collection[str], fund_ids: Collection[int], after: date, through: date
+) -> Iterator[tuple[int, date, facts.Trade]]:
+    return _as_records(models.Trade, facts.Trade, _trades_in(list(codes), list(fund_ids), after, through))
+
+
+@prepared
+def _trades_in(codes: list[str], fund_ids: list[int], after: date, through: date) -> QuerySet[Any]:
+    where = Q(fund__any=fund_ids, instrument__any=codes, trade_date__gt=after, trade_date__lte=through)
+    return _rows(models.Trade, facts.Trade, where)
+
+
 def _since(model: type[FundFact], record: type[R], previous: Mapping[int, date], day: date) -> dict[int, list[R]]:
     rows = _dated_between(model, record)(list(previous), min(previous.values()), day)
     by_fund: dict[int, list[R]] = defaultdict(list)

@@ -1,5 +1,6 @@
 """Closed days as the core's `State`, and back."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
@@ -51,8 +52,9 @@ def load_states(closes: Iterable[Close]) -> dict[int, State]:
     """The states of closes of different funds, by fund."""
     by_id = {close.pk: close for close in closes}
     positions: dict[int, dict[str, Position]] = defaultdict(dict)
-    for pk, *columns in _packed_positions(list(by_id)):
-        positions[pk].update(zip(columns[0], map(Position._make, zip(*columns, strict=True)), strict=True))
+    for pk, codes, *columns in _packed_positions(list(by_id)):
+        codes = list(map(sys.intern, codes))  # as the catalogue's are, which makes every later lookup quicker
+        positions[pk].update(zip(codes, map(Position._make, zip(codes, *columns, strict=True)), strict=True))
     classes: dict[int, dict[str, ClassState]] = defaultdict(dict)
     for pk, share_class, *figures in _classes(list(by_id)):
         classes[pk][share_class] = ClassState(*figures)

@@ -1,11 +1,11 @@
 """Stored market data as the core's `Market`, read in bulk."""
 
 from collections import ChainMap, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, TypeVar
 
 from django.db.models import Q, QuerySet
 
@@ -14,6 +14,7 @@ from tuoguan.accounting.pricing.loading import load_market_tables
 from tuoguan.core import facts
 from tuoguan.core import instruments as core
 from tuoguan.core.ex_prices import carried_forward
+from tuoguan.core.extensions import extensions
 from tuoguan.core.instruments import InstrumentKind
 from tuoguan.core.kinds import EventKind
 from tuoguan.core.market import Halt, LockUpInputs, Market, Quote, Rate, Rating
@@ -35,6 +36,7 @@ from tuoguan.storage.facts import Fact
 from tuoguan.storage.prepared import prepared
 from tuoguan.storage.stamps.memory import remembered
 
+T = TypeVar("T")
 INCOME_WINDOW = timedelta(days=31)  # longer than any gap between two valuation days
 _LASTING = (EventKind.DEFAULT, EventKind.PRINCIPAL_REPAYMENT, EventKind.COUPON, EventKind.RIGHTS_ISSUE)
 
@@ -75,24 +77,30 @@ class MarketData:
     def on(self, day: date, codes: Collection[str], currencies: Iterable[str] = ()) -> Market:
         codes = self._all_codes if self._needs_all else self._with_related(codes)
         rates = {vendor: _rates(day, {*self._currencies, *currencies}, vendor) for vendor in self._rate_vendors}
-        ratings = latest_on(day, models.Rating, "instrument", codes, "date", "rating")
+        so_far = _read_so_far(day)
+
+        def quotes(
+            model: type[Fact], of: Collection[str], price: str, accrued: str, vendor: str | None = None
+        ) -> dict[str, Quote]:
+            return _through(so_far[model, vendor], of, partial(_quotes, day, model, price, accrued, vendor))
+
         known = [self.instruments[code] for code in codes if code in self.instruments]
         debt = [each.code for each in known if each.kind in core.DEBT_SECURITIES]
         funds = [each.code for each in known if each.kind == InstrumentKind.FUND]
         full_prices = {
-            vendor: _quotes(day, pricing.VendorPrice, debt, "full_price", "accrued", vendor)
+            vendor: quotes(pricing.VendorPrice, debt, "full_price", "accrued", vendor)
             for vendor in (self._price_vendors if debt else ())
         }
         return Market(
             day,
             self.calendars,
             self.instruments,
-            self._gone_ex(day, _quotes(day, models.Price, codes, "price", "accrued")),
+            self._gone_ex(day, quotes(models.Price, codes, "price", "accrued")),
             dict(ChainMap(*(each for vendor, each in rates.items() if vendor != DEPOSITORY))),
-            {code: Rating(dated, grade) for code, dated, grade in ratings},
+            _through(so_far[models.Rating], codes, partial(_ratings, day)),
             halts=_halts(day),
             full_prices=_latest_of(full_prices.values()),
-            fund_navs=self._gone_ex(day, _quotes(day, pricing.HeldFundNav, funds, "nav", "NULL")),
+            fund_navs=self._gone_ex(day, quotes(pricing.HeldFundNav, funds, "nav", "NULL")),
             fund_income=_fund_income(day, funds),
             lock_ups=_lock_ups(day, [each.code for each in known if each.is_locked_up(day)]),
             bond_events=self._lasting.of,
@@ -122,13 +130,20 @@ class MarketData:
 
     def _with_related(self, codes: Collection[str]) -> set[str]:
         """Also what the holdings are priced from, and what they may turn into."""
-        found, new, successors = set(), set(codes), self._lasting.successors
+        relatives, successors = (
+            self.instruments.index("priced from", self._priced_from, extensions()),
+            self._lasting.successors,
+        )
+        found, new = set(), set(codes)
         while new:
             found |= new
-            known = [self.instruments[code] for code in new if code in self.instruments]
-            related = {each.underlying for each in known}.union(*map(prices_needed, known))
-            new = related.union(*(successors[code] for code in successors.keys() & new)) - found - {""}
+            related = [each[code] for each in (relatives, successors) for code in new if code in each]
+            new = set[str]().union(*related) - found - {""}
         return found
+
+    def _priced_from(self) -> dict[str, set[str]]:
+        related = ((code, {each.underlying, *prices_needed(each)} - {""}) for code, each in self.instruments.items())
+        return {code: others for code, others in related if others}
 
 
 def _has_undeclared_methods() -> bool:
@@ -141,12 +156,32 @@ def _has_undeclared_methods() -> bool:
     return FundTerms.objects.filter(document__type__in=types).exists() if types else False
 
 
+@remembered(models.Price, models.Rating, pricing.VendorPrice, pricing.HeldFundNav, keep=4)
+def _read_so_far(day: date) -> dict[Hashable, dict[str, Any]]:
+    """By table and vendor, each code's figure, or None if it has none. Fill it at once, before any write."""
+    return defaultdict(dict)
+
+
+def _through(
+    known: dict[str, T | None], codes: Collection[str], read: Callable[[list[str]], Mapping[str, T]]
+) -> dict[str, T]:
+    """Only these codes' figures, so that no result depends on what else this process has been asked for."""
+    if unread := [code for code in codes if code not in known]:
+        known.update(dict.fromkeys(unread) | dict(read(unread)))
+    return {code: found for code in codes if (found := known[code]) is not None}
+
+
 def _quotes(
-    day: date, model: type[Fact], codes: Iterable[str], price: str, accrued: str, vendor: str | None = None
+    day: date, model: type[Fact], price: str, accrued: str, vendor: str | None, codes: Iterable[str]
 ) -> dict[str, Quote]:
     rows = latest_on(day, model, "instrument", codes, "date", price, accrued, "id", vendor=vendor)
     label = model._meta.model_name
     return {code: Quote(dated, value, interest, f"{label}:{pk}") for code, dated, value, interest, pk in rows}
+
+
+def _ratings(day: date, codes: Iterable[str]) -> dict[str, Rating]:
+    rows = latest_on(day, models.Rating, "instrument", codes, "date", "rating")
+    return {code: Rating(dated, grade) for code, dated, grade in rows}
 
 
 def _latest_of(by_vendor: Iterable[Mapping[str, Quote]]) -> dict[str, Quote]:

@@ -20,6 +20,7 @@ class DailyFigure(InstrumentFact):
 
 
 class VendorPrice(DailyFigure):
+    is_stamped = True
     key_fields = ("instrument", "date", "vendor")
 
     full_price = ExactField(t("full price", "估值全价"))
@@ -34,6 +35,7 @@ class VendorPrice(DailyFigure):
 
 
 class HeldFundNav(DailyFigure):
+    is_stamped = True
     nav = ExactField(t("unit NAV", "单位净值"))
 
     class Meta(DailyFigure.Meta):
@@ -60,6 +62,7 @@ class LockUpDiscount(DailyFigure):
 
 
 class TradingHalt(InstrumentFact):
+    is_stamped = True
     key_fields = ("instrument", "first_day")
     date_field = "first_day"
 

@@ -1,8 +1,9 @@
 """Set a figure against a rule's bounds and warning levels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import compress
 
 from tuoguan.core.limits.language import Rule
 from tuoguan.core.limits.readings import LimitStatus, Reading
@@ -80,19 +81,27 @@ class Judge:
             self.test,
         )
 
-    def notable(self, amounts: dict[str, Decimal], bases: Mapping[str, Decimal | None]) -> dict[str, Decimal]:
-        """Those that may be the highest or near a ceiling, or cannot be measured. Under any other bound, all."""
+    def notable(self, amounts: dict[str, Decimal], bases: Decimal | Sequence[Decimal | None]) -> dict[str, Decimal]:
+        """Those that may be the highest or near a ceiling, or cannot be measured. Under any other bound, all.
+
+        `bases` is what all are shares of, or each one's own, in their order.
+        """
         if not self.ceiling or self.floor is not None:
             return amounts
-        shares = {
-            subject: amount / base
-            for subject, amount in amounts.items()
-            if amount > 0 and (base := bases[subject]) is not None and base > 0
-        }
-        if not shares:
+        near = min(self.warn_above, self.ceiling) * _ROOM_FOR_ROUNDING
+        if isinstance(bases, Decimal):
+            if bases <= 0 or (highest := max(amounts.values())) <= 0:
+                return amounts
+            least = min(highest, near * bases)
+            return {subject: amount for subject, amount in amounts.items() if not ZERO < amount < least}
+        shares = [
+            amount / base if base is not None and base > ZERO and amount > ZERO else None
+            for amount, base in zip(amounts.values(), bases, strict=True)
+        ]
+        if (top := max(filter(None, shares), default=None)) is None:
             return amounts
-        least = min(max(shares.values()), min(self.warn_above, self.ceiling) * _ROOM_FOR_ROUNDING)
-        return {subject: amount for subject, amount in amounts.items() if shares.get(subject, least) >= least}
+        least = min(top, near)
+        return dict(compress(amounts.items(), [share is None or share >= least for share in shares]))
 
     def _unbound(self, subject: str, numerator: Decimal, denominator: Decimal) -> Reading:
         could_fail = numerator or self.rule.sense == "min" or self.rule.binds_only_with

@@ -1,6 +1,6 @@
 """Measure a rule on a portfolio."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from tuoguan.core.limits.judge import Judge
@@ -21,15 +21,21 @@ __all__ = ["STATUSES", "Reading", "measure", "ratio_of", "worth_keeping"]
 
 _GRAVITY = {"ok": 0, "build_up": 1, "no_data": 2, "breach": 3}
 _FIRMS = ("issuer", "originator", "group", "security")
+Wanted = Collection[str] | None  # the subjects that must each have a reading; None is all of them
 _ALONE = Others(partial="elsewhere")
 
 
 def measure(
-    rule: Rule, portfolio: Portfolio, building_up: bool = False, others: Others | None = None, *, every: bool = True
+    rule: Rule,
+    portfolio: Portfolio,
+    building_up: bool = False,
+    others: Others | None = None,
+    *,
+    only: Wanted = None,
 ) -> list[Reading]:
     """Each subject's reading. `others` is what the manager's other portfolios hold of each.
 
-    Without `every`, it may leave out subjects that are neither the highest nor near the bound.
+    With `only`, it may leave out the other subjects, where they are neither the highest nor near the bound.
     """
     if rule.across == "manager" and others is None:
         others = _ALONE
@@ -43,7 +49,7 @@ def measure(
         if rule.computed_by:
             readings += _computed(judge, portfolio)
         else:
-            readings += _counted(judge, ratio, portfolio, others, every=every or bool(rule.also))
+            readings += _counted(judge, ratio, portfolio, others, None if rule.also else only)
     if not readings:
         return [judges[0].nothing_held(_base_if_known(rule, portfolio))]
     return _worst_of_each(readings) if rule.also else readings
@@ -62,7 +68,7 @@ def _computed(judge: Judge, portfolio: Portfolio) -> list[Reading]:
 
 
 def _counted(
-    judge: Judge, ratio: Rule | Ratio, portfolio: Portfolio, others: Others | None, *, every: bool
+    judge: Judge, ratio: Rule | Ratio, portfolio: Portfolio, others: Others | None, only: Wanted
 ) -> list[Reading]:
     rule = judge.rule
     if others and rule.among not in portfolio.mandate.groups:
@@ -77,11 +83,12 @@ def _counted(
     # The share of two issues together lies between the share of each, so namesakes matter only over one sum.
     by_name = rule.per in _FIRMS and not isinstance(ratio.over, str)
     namesakes, unplaced = namesakes_of(amounts, portfolio) if by_name and amounts else {}, _unplaced(counted, others)
-    every = every or bool(namesakes or unplaced.amount or counted.missing or counted.unplaced)
+    if namesakes or unplaced.amount or counted.missing or counted.unplaced or len(amounts) < 2:
+        only = None
     if isinstance(ratio.over, str):
-        readings = list(_over_each_size(judge, ratio.over, amounts, counted, portfolio, every=every))
+        readings = list(_over_each_size(judge, ratio.over, amounts, counted, portfolio, only))
     else:
-        readings = _over_one_sum(judge, ratio.over, amounts, portfolio, every=every) if amounts else []
+        readings = _over_one_sum(judge, ratio.over, amounts, portfolio, only) if amounts else []
     if namesakes or unplaced.amount:
         readings = list(undecided(readings, unplaced, namesakes))
     if counted.missing or counted.unplaced:
@@ -108,7 +115,7 @@ def _subjects_held(rule: Rule, portfolio: Portfolio) -> set[str]:
 
 
 def _over_one_sum(
-    judge: Judge, over: Sequence[Part], amounts: dict[str, Decimal], portfolio: Portfolio, *, every: bool
+    judge: Judge, over: Sequence[Part], amounts: dict[str, Decimal], portfolio: Portfolio, only: Wanted
 ) -> list[Reading]:
     try:
         base = whole(over, portfolio)
@@ -116,17 +123,17 @@ def _over_one_sum(
         if judge.floor is None and amounts == {"": ZERO}:
             return []  # nothing is within any ceiling
         return [judge.unknown("", str(missing))]
-    if not every and len(amounts) > 1:
-        amounts = judge.notable(amounts, dict.fromkeys(amounts, base))
+    if only is not None:
+        amounts = judge.notable(amounts, base) | _among(amounts, only)
     return [judge.read(subject, amount, base) for subject, amount in amounts.items()]
 
 
 def _over_each_size(
-    judge: Judge, base: str, amounts: dict[str, Decimal], counted: Tally, portfolio: Portfolio, *, every: bool
+    judge: Judge, base: str, amounts: dict[str, Decimal], counted: Tally, portfolio: Portfolio, only: Wanted
 ) -> Iterator[Reading]:
     sizes = sizes_of(base, judge.rule.per, counted.samples, portfolio)
-    if not every and len(amounts) > 1:
-        amounts = judge.notable(amounts, {subject: sizes[subject].amount for subject in amounts})
+    if only is not None:
+        amounts = judge.notable(amounts, [sizes[subject].amount for subject in amounts]) | _among(amounts, only)
     for subject, amount in amounts.items():
         size, missing, partial = sizes[subject]
         if size is None:
@@ -135,6 +142,10 @@ def _over_each_size(
             yield judge.read(subject, amount, size)._replace(partial=f"{judge.partial} {partial}".strip())
         else:
             yield judge.read(subject, amount, size)
+
+
+def _among(amounts: dict[str, Decimal], subjects: Iterable[str]) -> dict[str, Decimal]:
+    return {subject: amounts[subject] for subject in subjects if subject in amounts}
 
 
 def _with_doubts(judge: Judge, readings: Iterable[Reading], counted: Tally) -> Iterator[Reading]:

@@ -34,7 +34,8 @@ def undecided(readings: Iterable[Reading], unplaced: Unsure, namesakes: Mapping[
 
 def namesakes_of(amounts: Mapping[str, Decimal], portfolio: Portfolio) -> dict[str, Unsure]:
     """For each firm, the most that other subjects could add to it once every name is confirmed."""
-    guessed, short, twins = portfolio.reference.remembered("namesakes", lambda: _unconfirmed(portfolio))
+    known, firms = portfolio.market.catalogue, portfolio.reference.firms
+    guessed, short, twins = known.index("namesakes", lambda: _unconfirmed(portfolio), firms)
     rivals = {subject: twins[subject] & amounts.keys() for subject in twins.keys() & amounts.keys()}
     if not guessed.isdisjoint(amounts):
         for subject, others in _listed_elsewhere(amounts, guessed, portfolio):

@@ -1,10 +1,12 @@
 """A fund on one day, as the limits see it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from itertools import compress, count, repeat
+from operator import attrgetter, is_
+from typing import Any, TypeVar
 
 from tuoguan.core import chart
 from tuoguan.core.facts import Trade
@@ -19,6 +21,8 @@ from tuoguan.core.sides import is_on_long_side
 from tuoguan.core.state import State
 from tuoguan.core.text import name_key
 
+T = TypeVar("T")
+_CODE = attrgetter("instrument.code")
 _DERIVATIVES = chart.holding_account(InstrumentKind.OPTION)
 __all__ = ["Holding", "Portfolio", "holding_at", "portfolio_of"]
 
@@ -52,6 +56,21 @@ class Portfolio:
         for holding in self.holdings:
             grouped.setdefault(holding.instrument.kind, []).append(holding)
         return grouped
+
+    @cached_property
+    def shared(self) -> dict[object, Any]:
+        """What is worked out of instruments alone, for all the day's funds that see them alike."""
+        return self.reference.remembered(self.market.catalogue.index("identity", object), dict)
+
+    def for_each_instrument(
+        self, question: object, holdings: Sequence[Holding], answer: Callable[[Holding, "Portfolio"], T]
+    ) -> list[T]:
+        """Each holding's answer to a question about its instrument alone. Only the first fund to ask works it out."""
+        known = self.shared.setdefault(question, {})
+        answers = list(map(known.get, map(_CODE, holdings)))
+        for at in compress(count(), map(is_, answers, repeat(None))):
+            answers[at] = known[holdings[at].instrument.code] = answer(holdings[at], self)
+        return answers
 
     def figure(self, measure: str) -> Decimal:
         if (amount := getattr(self, measure)) is None:

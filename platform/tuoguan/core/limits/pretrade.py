@@ -15,8 +15,10 @@ from tuoguan.core.limits.largest import Attempt, largest_passing
 from tuoguan.core.limits.manager import ManagerHoldings
 from tuoguan.core.limits.measure import measure
 from tuoguan.core.limits.missing import UNREPORTED, in_words
-from tuoguan.core.limits.portfolio import Portfolio, holding_at
+from tuoguan.core.limits.portfolio import Holding, Portfolio, holding_at
 from tuoguan.core.limits.readings import LimitStatus, Reading, why_partial
+from tuoguan.core.limits.reference import Missing
+from tuoguan.core.limits.subjects import subject_of
 from tuoguan.core.money import ONE, ZERO, to_fen
 from tuoguan.core.problems import Refusal
 from tuoguan.core.text import name_key
@@ -76,7 +78,10 @@ class TradeFinding:
 
 @dataclass(slots=True)
 class _Trial:
+    """With `traded`, the fund's other subjects have a reading only where they are notable."""
+
     outcome: Outcome
+    traded: Sequence[Trade] | None = None
     readings: dict[Key, Reading] = field(default_factory=dict)
     watched: dict[tuple[str, str], tuple[Rule, Portfolio]] = field(default_factory=dict)
 
@@ -86,7 +91,9 @@ class _Trial:
             for rule in rules:
                 self.watched[fund, rule.key] = rule, portfolio
                 building_up = outcome.building_up and fund == outcome.own.fund
-                for reading in measure(rule, portfolio, building_up, outcome.manager.outside(portfolio, rule)):
+                others = outcome.manager.outside(portfolio, rule)
+                only = None if others or self.traded is None else _subjects_of(self.traded, rule.per, portfolio)
+                for reading in measure(rule, portfolio, building_up, others, only=only):
                     self.readings[fund, rule.key, reading.subject] = reading
 
     def harms(self, before: "_Trial") -> dict[Key, str]:
@@ -101,6 +108,14 @@ class _Trial:
                 elif _is_worse(old, new, cost):
                     harmed[key] = "worsens"
         return harmed
+
+
+def _subjects_of(trades: Sequence[Trade], per: str, portfolio: Portfolio) -> list[str] | None:
+    try:
+        traded = (portfolio.market.instruments[trade.instrument] for trade in trades if per != "fund")
+        return [subject_of(per, Holding(instrument, ONE, ZERO), portfolio) for instrument in traded]
+    except Missing:
+        return None
 
 
 def _is_worse(old: Reading | None, new: Reading, cost: Decimal) -> bool:
@@ -136,7 +151,7 @@ class Verdict:
 
     def _attempt(self, trades: Sequence[Trade]) -> _Trial | Refusal:
         try:
-            return _Trial(self._close(trades))
+            return _Trial(self._close(trades), self.trades)
         except Refusal as refused:
             if refused.problems[0].code != "oversold":
                 raise

@@ -6,6 +6,7 @@ A verdict is yes, no, or the name of a missing fact. A fact is missed only where
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from itertools import chain, compress
 from typing import NamedTuple
 
 from tuoguan.core.limits.conditions import FUND_CONDITIONS, MARKET_CONDITIONS
@@ -64,7 +65,9 @@ def _none_of(screens: Iterable[_Screen]) -> _Screen:
 def _in_scope(holding: Holding, portfolio: Portfolio) -> Verdict:
     if portfolio.mandate.outside_scope is None:
         raise Missing("the fund's scope")
-    return _none_of(map(_screen, portfolio.mandate.outside_scope))(holding, portfolio)
+    if "scope" not in portfolio.worked_out:
+        portfolio.worked_out["scope"] = _none_of(map(_screen, portfolio.mandate.outside_scope))
+    return portfolio.worked_out["scope"](holding, portfolio)
 
 
 def _collateral_in_scope(holding: Holding, portfolio: Portfolio) -> Verdict:
@@ -108,25 +111,25 @@ def choose(selection: Selection, portfolio: Portfolio, source: str = "holdings")
 
 
 def _choose(screen: _Screen, portfolio: Portfolio, source: str) -> Chosen:
+    candidates: Sequence[Holding]
     if source != "holdings":
         candidates = [
             deal for deal in portfolio.deals(source) if screen.kinds is None or deal.instrument.kind in screen.kinds
         ]
     elif screen.kinds is None:
-        candidates = list(portfolio.holdings)
+        candidates = portfolio.holdings
     else:
-        candidates = [holding for kind, held in portfolio.by_kind.items() if kind in screen.kinds for holding in held]
+        candidates = list(chain(*(held for kind, held in portfolio.by_kind.items() if kind in screen.kinds)))
     if not screen.checks or not candidates:
         return Chosen(candidates, ())
-    remember = screen.shared and source in ("holdings", "trades")  # the others need not be known instruments
-    verdicts: dict[str, Verdict] = portfolio.reference.remembered(screen, dict) if remember else {}
-    chosen, doubtful = [], []
-    for holding in candidates:
-        verdict = verdicts.get(holding.instrument.code) if remember else None
-        if verdict is None:
-            verdict = verdicts[holding.instrument.code] = screen(holding, portfolio)
-        if verdict is True:
-            chosen.append(holding)
-        elif verdict:
-            doubtful.append((holding, verdict))
-    return Chosen(chosen, doubtful)
+    if screen.shared and source in ("holdings", "trades"):  # the others need not be known instruments
+        verdicts = portfolio.for_each_instrument(screen, candidates, screen)
+    else:
+        verdicts = [screen(holding, portfolio) for holding in candidates]
+    if set(verdicts) <= {True, False}:
+        return Chosen(list(compress(candidates, verdicts)), ())
+    judged = list(zip(candidates, verdicts, strict=True))
+    return Chosen(
+        [holding for holding, verdict in judged if verdict is True],
+        [(holding, verdict) for holding, verdict in judged if isinstance(verdict, str)],
+    )

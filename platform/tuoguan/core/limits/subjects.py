@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
+from itertools import filterfalse
 from typing import NamedTuple
 
+from tuoguan.core.catalogue import Catalogue
 from tuoguan.core.instruments import STOCKS, Instrument, InstrumentKind
+from tuoguan.core.issuers import Firms
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.records import Bid
 from tuoguan.core.limits.reference import Missing, known
@@ -36,24 +39,31 @@ def subject_of(per: str, holding: Holding, portfolio: Portfolio) -> str:
 
 
 def by_firm(portfolio: Portfolio) -> Mapping[str, list[tuple[str, Instrument]]]:
+    return lines_of_firms(portfolio.market.catalogue, portfolio.reference.firms)
+
+
+def lines_of_firms(known: Catalogue, firms: Firms) -> Mapping[str, list[tuple[str, Instrument]]]:
     """The instruments that name each legal entity, as issuer or originator, with the name that each gives it."""
 
     def index() -> dict[str, list[tuple[str, Instrument]]]:
         found: dict[str, list[tuple[str, Instrument]]] = {}
-        key = portfolio.reference.firms.key
-        for instrument in portfolio.market.instruments.values():
+        for instrument in known.values():
             for name in filter(None, {instrument.issuer, instrument.originator}):
-                found.setdefault(key(name), []).append((name, instrument))
+                found.setdefault(firms.key(name), []).append((name, instrument))
         return found
 
-    return portfolio.reference.remembered("firms", index)
+    return known.index("firms", index, firms)
 
 
 def firm_name(name: str, portfolio: Portfolio) -> str:
     """One for each legal entity, so that no alias, branch, stray space or full-width bracket can split its sum."""
     firms = portfolio.reference.firms
-    named = by_firm(portfolio).get(firms.key(name), ())
-    return min((firms.legal_name(spelt) for spelt, _ in named), default=firms.legal_name(name))
+    chosen: dict[str, str] = portfolio.market.catalogue.index("names of firms", dict, firms)
+    if name not in chosen:
+        if not (named := by_firm(portfolio).get(firms.key(name))):
+            return firms.legal_name(name)
+        chosen[name] = min(firms.legal_name(spelt) for spelt, _ in named)
+    return chosen[name]
 
 
 def _lines(per: str, instrument: Instrument, portfolio: Portfolio) -> Sequence[Instrument]:
@@ -124,8 +134,8 @@ def sizes_of(base: str, per: str, holdings: Mapping[str, Holding], portfolio: Po
     """The size of each subject, given a holding of it. The answer may hold other funds' subjects too."""
     if base == "held":
         return {subject: Size(portfolio.quantity_of(subject)) for subject in holdings}
-    sizes: dict[str, Size] = {} if base == "offering" else portfolio.reference.remembered((base, per), dict)
-    for subject in holdings.keys() - sizes.keys():
+    sizes: dict[str, Size] = {} if base == "offering" else portfolio.shared.setdefault((base, per), {})
+    for subject in filterfalse(sizes.__contains__, holdings):
         try:
             sizes[subject] = _SIZES[base](per, holdings[subject], portfolio)
         except Missing as missing:

@@ -31,7 +31,7 @@ def supervise(today: SupervisedDay, across: str, still_open: Sequence[Breach], m
     breaches = [replace(breach, closed=today.day) for breach in still_open if breach.rule not in rules]
     for rule in rules.values():
         others = manager.outside(portfolio, rule)
-        readings = measure(rule, portfolio, building_up, others, every=False)
+        readings = measure(rule, portfolio, building_up, others, only=())
         kept += [(rule, reading, headroom(rule, reading, portfolio)) for reading in worth_keeping(readings)]
         by_subject = {breach.subject: breach for breach in still_open if breach.rule == rule.key}
         breaches += advance(rule, readings, by_subject, today, others)

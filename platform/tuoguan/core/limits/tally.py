@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
+from itertools import repeat
 
 from tuoguan.core.instruments import BORROWINGS, FUTURES, Instrument, InstrumentKind
 from tuoguan.core.limits.conditions import maturity_of
@@ -104,29 +106,47 @@ def tally(count: Sequence[Part], per: str, portfolio: Portfolio) -> Tally:
 
 
 def _add(counted: Tally, part: Part, per: str, portfolio: Portfolio) -> None:
-    amounts, samples = counted.amounts, counted.samples
     if part.measure in FUND_MEASURES:
-        amounts[""] += part.sign * portfolio.figure(part.measure)
+        counted.amounts[""] += part.sign * portfolio.figure(part.measure)
         return
     chosen, doubtful = choose(part.of, portfolio, part.source)
-    amount_of, negative = AMOUNTS[part.measure], part.sign < 0
-    remember = part.source == "holdings"
-    subjects: dict[str, str] = portfolio.reference.remembered(("subjects", per), dict) if remember else {}
-    for holding in chosen:
-        try:
-            subject = subjects.get(holding.instrument.code) if remember else None
-            if subject is None:
-                subject = subjects[holding.instrument.code] = subject_of(per, holding, portfolio)
-            amount = -amount_of(holding, portfolio) if negative else amount_of(holding, portfolio)
-        except Missing as missing:
-            _leave_out(counted, part, holding, str(missing), per, portfolio)
-            continue
+    try:
+        if chosen:
+            _add_all(counted, part, chosen, per, portfolio)
+    except Missing:
+        for holding in chosen:
+            try:
+                _add_all(counted, part, [holding], per, portfolio)
+            except Missing as missing:
+                _leave_out(counted, part, holding, str(missing), per, portfolio)
+    for holding, fact in doubtful:
+        _leave_out(counted, part, holding, fact, per, portfolio)
+
+
+def _add_all(counted: Tally, part: Part, holdings: Sequence[Holding], per: str, portfolio: Portfolio) -> None:
+    """If any of them lacks a fact, none is added."""
+    amounts, samples = counted.amounts, counted.samples
+    if per == "fund":
+        amounts[""] = sum(_amounts_of(part, holdings, portfolio), amounts[""])
+        return
+    if part.source == "holdings":
+        subjects = portfolio.for_each_instrument(("subjects", per), holdings, partial(subject_of, per))
+    else:
+        subjects = [subject_of(per, deal, portfolio) for deal in holdings]
+    for subject, amount, holding in zip(subjects, _amounts_of(part, holdings, portfolio), holdings, strict=True):
         if subject in amounts:
             amounts[subject] += amount
         else:
-            amounts[subject], samples[subject] = amount, holding
-    for holding, fact in doubtful:
-        _leave_out(counted, part, holding, fact, per, portfolio)
+            amounts[subject] = amount
+            samples[subject] = holding
+
+
+def _amounts_of(part: Part, holdings: Sequence[Holding], portfolio: Portfolio) -> list[Decimal]:
+    if part.measure == "value" and part.source == "holdings" and BORROWINGS.isdisjoint(portfolio.by_kind):
+        amounts = [holding.value for holding in holdings]  # as most are, with no call for each
+    else:
+        amounts = list(map(AMOUNTS[part.measure], holdings, repeat(portfolio)))
+    return [-amount for amount in amounts] if part.sign < 0 else amounts
 
 
 def _leave_out(counted: Tally, part: Part, holding: Holding, fact: str, per: str, portfolio: Portfolio) -> None:

@@ -1,9 +1,9 @@
 """Stored instruments, corporate events and dated figures, read in bulk."""
 
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Iterable
 from dataclasses import fields
 from datetime import date
-from types import MappingProxyType
 from typing import Any
 
 from django.db import connection
@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 
 from tuoguan.core import facts
 from tuoguan.core import instruments as core
+from tuoguan.core.catalogue import Catalogue
 from tuoguan.core.issuers import FirmName, Firms
 from tuoguan.foundation.market import models
 from tuoguan.storage.facts import Fact
@@ -71,14 +72,15 @@ def distinct_values(model: type[Fact], column: str) -> list[str]:
 
 
 @remembered(models.Instrument)
-def load_instruments() -> Mapping[str, core.Instrument]:
-    return MappingProxyType(instruments_where(Q()))
+def load_instruments() -> Catalogue:
+    return Catalogue(instruments_where(Q()))
 
 
 def instruments_where(where: Q) -> dict[str, core.Instrument]:
     columns = ["instrument", *(field.name for field in fields(core.Instrument)[1:])]
     rows = models.Instrument.objects.current().filter(where)
-    return {row[0]: core.Instrument(*row) for row in rows.values_list(*columns)}
+    found = (core.Instrument(sys.intern(code), *rest) for code, *rest in rows.values_list(*columns))
+    return {instrument.code: instrument for instrument in found}
 
 
 @remembered(models.Issuer)

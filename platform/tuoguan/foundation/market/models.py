@@ -3,7 +3,6 @@ from django.db import models
 from tuoguan.core.instruments import DAY_COUNTS, FUND_CATEGORIES, FUND_FORMS, OptionType, Route, kinds
 from tuoguan.core.kinds import EventKind
 from tuoguan.core.vocabulary import Vocabulary
-from tuoguan.market.models import FirmLetters
 from tuoguan.runtime.i18n import choices, t
 from tuoguan.storage.facts import Fact
 from tuoguan.storage.fields import ExactField
@@ -90,7 +89,6 @@ class Instrument(InstrumentFact):
         verbose_name = t("instrument", "证券")
         verbose_name_plural = t("instruments", "证券信息")
         constraints = versioned_by("instrument")
-        indexes = [models.Index(FirmLetters(firm), name=f"instrument_by_{firm}") for firm in ("issuer", "originator")]
 
 
 class Issuer(Fact):
@@ -117,6 +115,7 @@ class Issuer(Fact):
 
 
 class Price(InstrumentFact):
+    is_stamped = True
     key_fields = ("instrument", "date")
 
     date = models.DateField(t("date", "日期"), db_index=True)
@@ -147,6 +146,7 @@ class ExchangeRate(Fact):
 
 
 class Rating(InstrumentFact):
+    is_stamped = True
     key_fields = ("instrument", "date")
 
     date = models.DateField(t("date of the report", "评级报告日"))

@@ -7,7 +7,7 @@ from datetime import date
 
 from tuoguan.accounting.books.models import Close
 from tuoguan.accounting.books.states import latest_closes, state_of
-from tuoguan.core.calendars import DAY, EXCHANGE, Calendars
+from tuoguan.core.calendars import DAY, EXCHANGE
 from tuoguan.core.close import close_day
 from tuoguan.core.facts import Trade
 from tuoguan.core.limits.pretrade import Outcome, Verdict, Watched, rules_of_other_fund, split_by_reach
@@ -48,16 +48,12 @@ def check_orders(
     by_fund = _by_fund(actor, with_full_codes(actor, _within_limits(orders)), fund)
     day = day or max((order.trade_date for order in orders if order.trade_date), default=None)
     closes = _closes_before(list(by_fund), day)
-    calendars = load_calendars()
-    exchange = calendars[EXCHANGE]
+    exchange = load_calendars()[EXCHANGE]
     day = day or exchange.next(max(close.date for close in closes.values()))
     exchange.is_open(day)  # refuses a day beyond the calendar
     focus = {order.instrument for each in by_fund.values() for order in each}
     hidden = private_to_others(actor, focus)
-    what_ifs = [
-        _WhatIf(each, closes[each.pk], day, its_orders, focus, hidden, calendars)
-        for each, its_orders in by_fund.items()
-    ]
+    what_ifs = [_WhatIf(each, closes[each.pk], day, its_orders, focus, hidden) for each, its_orders in by_fund.items()]
     proposed = {each.limit_context.fund.pk: each.trades for each in what_ifs}
     return [each.verdict(proposed) for each in what_ifs]
 
@@ -104,10 +100,9 @@ class _WhatIf:
         orders: Sequence[Order],
         focus: set[str],
         hidden: set[str],
-        calendars: Calendars,
     ) -> None:
         self._previous = state_of(close)
-        self.limit_context = limit_context = FundLimitContext(fund, self._previous, close.date, day, focus, calendars)
+        self.limit_context = limit_context = FundLimitContext(fund, self._previous, close.date, day, focus)
         last_prices = {code: held.price for code, held in self._previous.positions.items()}
         self.trades = [
             as_trade(order, at, limit_context.market, last_prices, hidden) for at, order in enumerate(orders, 1)

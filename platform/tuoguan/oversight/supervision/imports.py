@@ -6,8 +6,6 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from django.db.models import Q
-
 from tuoguan.core.instruments import InstrumentKind
 from tuoguan.core.limits.manager import PORTFOLIO_KINDS
 from tuoguan.core.limits.words import list_titles
@@ -224,7 +222,7 @@ def _left_the_index(rows: Sequence[Incoming]) -> Iterator[Problem]:
     sent: dict[tuple[int, date], list[Incoming]] = defaultdict(list)
     for row in (row for row in rows if row.values["list_name"] == INDEX and not row.values["void"]):
         sent[row.values["fund_id"], row.values["first_day"]].append(row)
-    book = ListBook({fund_id for fund_id, _ in sent}, Q(list_name=INDEX))
+    book = ListBook({fund_id for fund_id, _ in sent})
     for (fund_id, day), listed in sent.items():
         standing = book.on(fund_id, day).get(INDEX, frozenset())
         ended = {row.values["member"] for row in rows if row.values["fund_id"] == fund_id and row.values["last_day"]}

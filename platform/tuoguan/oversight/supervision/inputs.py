@@ -8,13 +8,12 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
-from django.db.models import Max, Model, Q
-from django.utils.functional import SimpleLazyObject
+from django.db.models import Max, Model, Q, QuerySet
 
 from tuoguan.accounting.books.models import Trade
+from tuoguan.accounting.pricing.models import TradingHalt
 from tuoguan.core import facts
 from tuoguan.core.calendars import add_months
-from tuoguan.core.instruments import Instrument
 from tuoguan.core.issuers import Firms
 from tuoguan.core.limits import records
 from tuoguan.core.limits.in_force import mandate_of
@@ -26,18 +25,22 @@ from tuoguan.core.money import to_fen, total
 from tuoguan.core.state import State
 from tuoguan.core.terms import Terms
 from tuoguan.foundation.market.loading import load_firms
+from tuoguan.foundation.market.models import CalendarDay, CorporateEvent, Instrument, Issuer, Price
+from tuoguan.foundation.market.models import Rating as StoredRating
 from tuoguan.oversight.supervision import models
 from tuoguan.oversight.supervision.lists import ListBook, split_names
 from tuoguan.oversight.supervision.models.of_funds import Reported
 from tuoguan.oversight.supervision.models.reference import DatedFacts
+from tuoguan.storage.prepared import prepared
 from tuoguan.storage.presence import with_rows_of
+from tuoguan.storage.stamps.memory import remembered
 
 T = TypeVar("T")
 
 
-def _facts_on(day: date, model: type[DatedFacts], subject: str, where: Q) -> list[tuple[str, dict[str, Any]]]:
+def _facts_on(day: date, model: type[DatedFacts], subject: str) -> list[tuple[str, dict[str, Any]]]:
     """The latest row of each set of facts about each subject, oldest first."""
-    rows: Any = model._default_manager.filter(where, as_of__lte=day)
+    rows: Any = model._default_manager.filter(as_of__lte=day)
     latest = rows.current().order_by(subject, "given", "-as_of").distinct(subject, "given")
     found = sorted(
         latest.values("as_of", "pk", "given", subject, *model.facts), key=lambda row: (row["as_of"], row["pk"])
@@ -47,9 +50,9 @@ def _facts_on(day: date, model: type[DatedFacts], subject: str, where: Q) -> lis
     return [(row[subject], {fact: row[fact] for fact in row["given"].split()}) for row in found]
 
 
-def _securities(day: date, where: Q) -> dict[str, dict[str, Any]]:
+def _securities(day: date) -> dict[str, dict[str, Any]]:
     securities: dict[str, dict[str, Any]] = {}
-    for code, given in _facts_on(day, models.SecurityFact, "instrument", where):
+    for code, given in _facts_on(day, models.SecurityFact, "instrument"):
         if "underwriters" in given:
             given["underwriters"] = split_names(given["underwriters"])
         securities.setdefault(code, {}).update(given)
@@ -59,7 +62,7 @@ def _securities(day: date, where: Q) -> dict[str, dict[str, Any]]:
 def _institutions(day: date, firms: Firms) -> dict[str, dict[str, Any]]:
     """What was said under any name of a legal entity, or of a branch, holds for the entity."""
     institutions: dict[str, dict[str, Any]] = {}
-    for name, given in _facts_on(day, models.InstitutionFact, "name_key", Q()):
+    for name, given in _facts_on(day, models.InstitutionFact, "name_key"):
         institutions.setdefault(firms.key(name), {}).update(given)
     return institutions
 
@@ -74,22 +77,22 @@ def _memoranda(day: date) -> frozenset[str] | None:
     return frozenset(country for country, ended in signed if day <= (ended or day)) if signed else None
 
 
-def load_reference(day: date) -> Reference:
+_FACTS = (models.SecurityFact, models.InstitutionFact, models.Memorandum, Issuer)
+
+
+@remembered(*_FACTS, keep=4)
+def _reference_facts(day: date) -> Reference:
     firms = load_firms()
-    return Reference(_securities(day, Q()), _institutions(day, firms), _memoranda(day), firms)
+    return Reference(_securities(day), _institutions(day, firms), _memoranda(day), firms)
 
 
-def load_reference_of(day: date, instruments: Mapping[str, Instrument], firms: Firms) -> Reference:
-    """Load the reference facts that the limits need.
+@remembered(*_FACTS, Instrument, CorporateEvent, Price, StoredRating, TradingHalt, CalendarDay, keep=4)
+def load_reference(day: date, is_what_if: bool) -> Reference:
+    """The verdicts that it gathers on instruments last until any market data changes.
 
-    Only what bears on some instruments. Few rules ask about institutions, so those are read when one does.
+    Hold the lock on facts, or else ask for it before reading the market: no verdict may rest on older data.
     """
-    institutions: Any = SimpleLazyObject(lambda: _institutions(day, firms))
-    securities = _securities(day, Q(instrument__any=instruments))
-    abroad = any(each.is_overseas for each in instruments.values()) or any(
-        "listing_country" in given for given in securities.values()
-    )
-    return Reference(securities, institutions, _memoranda(day) if abroad else None, firms)
+    return replace(_reference_facts(day))
 
 
 class FundInputs:
@@ -182,11 +185,6 @@ class FundInputs:
             remaining = None if each.quantity is None else max(each.quantity - used, Decimal(0))
             self._consents[each.fund_id].append(records.Consent(each.instrument, each.side, remaining))
 
-    def codes(self, fund_id: int) -> set[str]:
-        """The instruments that the fund's inputs name."""
-        pledged = (code for codes in self._collateral[fund_id].values() for code in codes)
-        return {*pledged, *(bid.instrument for bid in self._bids[fund_id])}
-
     def portfolio(
         self,
         fund_id: int,
@@ -224,18 +222,24 @@ class FundInputs:
         )
 
 
+@prepared
+def _latest_reports(manager_ids: list[int], day: date) -> QuerySet[Any]:
+    sent = models.HoldingElsewhere.objects.current().filter(manager__any=manager_ids, as_of__lte=day)
+    return sent.values_list("manager").annotate(latest=Max("as_of"))
+
+
 class Reports:
     """Each manager's latest report of its holdings at other custodians."""
 
     def __init__(self, day: date, manager_ids: Collection[int], reference: Reference, only: Q | None = None) -> None:
         self._day, self._reference = day, reference
-        sent = models.HoldingElsewhere.objects.current().filter(manager__in=manager_ids, as_of__lte=day)
-        self.as_of: dict[int, date] = dict(sent.values_list("manager").annotate(latest=Max("as_of")))
+        self.as_of: dict[int, date] = dict(_latest_reports(list(manager_ids), day))
         self._rows: dict[int, list[tuple[str, str, Decimal]]] = defaultdict(list)
         if self.as_of:
             latest = Q(*(Q(manager=pk, as_of=dated) for pk, dated in self.as_of.items()), _connector=Q.OR)
+            sent = models.HoldingElsewhere.objects.current().filter(latest, only or Q())
             columns = ("manager", "portfolio", "security", "quantity")
-            for manager_id, kind, code, quantity in sent.filter(latest, only or Q()).values_list(*columns):
+            for manager_id, kind, code, quantity in sent.values_list(*columns):
                 self._rows[manager_id].append((kind, code, quantity))
 
     @cached_property

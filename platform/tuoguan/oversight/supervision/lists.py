@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
 from tuoguan.core.limits.records import COUNTERPARTIES, DEPOSIT_BANKS, RELATED_PARTIES
@@ -19,6 +19,7 @@ from tuoguan.oversight.supervision.models import ListConfirmation, ListMember
 from tuoguan.runtime.clock import today
 from tuoguan.runtime.policy import Actor, Right, visible
 from tuoguan.storage.locks import FACTS, lock
+from tuoguan.storage.prepared import prepared
 
 # The lists of firms. What a manager sends for one counts from the day that the custodian confirms it.
 CONFIRMED_LISTS = frozenset({COUNTERPARTIES, DEPOSIT_BANKS, RELATED_PARTIES})
@@ -39,15 +40,18 @@ class _Version(NamedTuple):
     settlement_method: str
 
 
+@prepared
+def _confirmed_versions(fund_ids: list[int]) -> QuerySet[Any]:
+    rows = ListMember.objects.filter(fund__any=fund_ids).exclude(needs_confirmation=True, confirmation=None)
+    dated = rows.annotate(confirmed_on=Coalesce("confirmation__date", "confirmed")).order_by("version")
+    return dated.values_list("fund", *_Version._fields)
+
+
 class ListBook:
-    def __init__(self, fund_ids: Collection[int], only: Q | None = None) -> None:
+    def __init__(self, fund_ids: Collection[int]) -> None:
         self._versions: dict[int, list[_Version]] = defaultdict(list)
-        rows = ListMember.objects.filter(only or Q(), fund__in=fund_ids).exclude(
-            needs_confirmation=True, confirmation=None
-        )
-        dated = rows.annotate(confirmed_on=Coalesce("confirmation__date", "confirmed")).order_by("version")
-        for fund_id, *version in dated.values_list("fund", *_Version._fields):
-            self._versions[fund_id].append(_Version._make(version))
+        for row in _confirmed_versions(list(fund_ids)):
+            self._versions[row[0]].append(_Version._make(row[1:]))
 
     def _in_force(self, fund_id: int, day: date) -> Iterator[_Version]:
         """Of each row, the last version that had been confirmed by the day."""
@@ -75,7 +79,7 @@ class ListBook:
 
 def is_listed(fund_id: int, list_name: str, member: str, day: date) -> bool | None:
     """Whether something is on a fund's list. None if the fund has no such list on that day."""
-    members = ListBook([fund_id], Q(list_name=list_name)).on(fund_id, day).get(list_name)
+    members = ListBook([fund_id]).on(fund_id, day).get(list_name)
     return None if members is None else name_key(member) in map(name_key, members)
 
 

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date
+from typing import Any
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from tuoguan.accounting.books import models as books
-from tuoguan.accounting.books.facts import fund_records
+from tuoguan.accounting.books.facts import trades_in
 from tuoguan.core.facts import Trade
 from tuoguan.core.limits.in_force import mandate_of, rules_on
 from tuoguan.core.limits.language import Rule
@@ -20,6 +22,21 @@ from tuoguan.core.problems import Refusal
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.stops import stops_of
 from tuoguan.foundation.funds.terms import TermsBook
+from tuoguan.storage.prepared import prepared
+
+
+@prepared
+def _other_funds(manager_id: int, but: int, day: date) -> QuerySet[Any]:
+    """Each with its latest close up to the day, and that close's date."""
+    latest = books.Close.objects.current().filter(fund=OuterRef("pk"), date__lte=day).order_by("-date")
+    others = Fund.objects.filter(manager=manager_id).exclude(pk=but)
+    return others.values_list("pk", "code", Subquery(latest.values("pk")[:1]), Subquery(latest.values("date")[:1]))
+
+
+@prepared
+def _held(close_ids: list[int], codes: list[str]) -> QuerySet[Any]:
+    rows = books.Holding.objects.filter(close__any=close_ids, instrument__any=codes)
+    return rows.values_list("close", "instrument", "quantity", "value", "interest", "contract_value", "fx_rate")
 
 
 class SameManagerFunds:
@@ -27,13 +44,7 @@ class SameManagerFunds:
 
     def __init__(self, fund: Fund, codes: Collection[str], market: Market, reference: Reference) -> None:
         self._market, self._reference, self._codes = market, reference, codes
-        latest = books.Close.objects.current().filter(fund=OuterRef("pk"), date__lte=market.day).order_by("-date")
-        found = (
-            Fund.objects.filter(manager=fund.manager_id)
-            .exclude(pk=fund.pk)
-            .values_list("pk", "code", Subquery(latest.values("pk")[:1]), Subquery(latest.values("date")[:1]))
-        )
-        rows = [row for row in found if row[2]]
+        rows = [row for row in _other_funds(fund.manager_id, fund.pk, market.day) if row[2]]
         stops = stops_of([row[0] for row in rows]) if rows else {}
         gone = {pk for pk, stop in stops.items() if stop.has_ended_before(market.day)}
         self.codes = {pk: code for pk, code, _, _ in rows if pk not in gone}
@@ -44,9 +55,7 @@ class SameManagerFunds:
 
     def _holdings(self, funds_by_close: Mapping[int, int]) -> dict[int, list[Holding]]:
         held: dict[int, list[Holding]] = defaultdict(list)
-        rows = books.Holding.objects.filter(close__in=list(funds_by_close), instrument__in=list(self._codes))
-        columns = ("close", "instrument", "quantity", "value", "interest", "contract_value", "fx_rate")
-        for close, code, quantity, value, interest, contract, rate in rows.values_list(*columns):
+        for close, code, quantity, value, interest, contract, rate in _held(list(funds_by_close), list(self._codes)):
             holding = Holding(self._market.instruments[code], quantity, value + interest, contract * rate)
             held[funds_by_close[close]].append(holding)
         return held
@@ -54,9 +63,9 @@ class SameManagerFunds:
     def unbooked_trades(self) -> dict[int, list[Trade]]:
         trades: dict[int, list[Trade]] = defaultdict(list)
         if self._closed:
-            window = Q(trade_date__gt=min(self._closed.values()), trade_date__lte=self._market.day)
-            where = window & Q(fund__in=list(self._closed), instrument__in=list(self._codes))
-            for fund_id, dated, trade in fund_records(books.Trade, Trade, where):
+            for fund_id, dated, trade in trades_in(
+                self._codes, self._closed, min(self._closed.values()), self._market.day
+            ):
                 if dated > self._closed[fund_id]:
                     trades[fund_id].append(trade)
         return trades

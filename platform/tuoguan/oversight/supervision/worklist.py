@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.db.models import Q
@@ -112,7 +112,7 @@ def _wanted(
     previous = latest_closes(list(eves), day - DAY)
     codes = {code for state in states.values() for code in (*state.positions, *held_on_both_sides(state))}
     market = market_data.on(day, codes | {trade.instrument for each in facts.values() for trade in each.trades})
-    reference, inputs = load_reference(day), FundInputs(day, eves, ListBook(eves))
+    reference, inputs = replace(load_reference(day, True)), FundInputs(day, eves, ListBook(eves))
     for pk, state in states.items():
         with suppress(Refusal):  # its terms cannot be read, which its close reports
             in_force = terms[pk].on(day)

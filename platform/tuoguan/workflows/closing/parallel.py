@@ -1,6 +1,7 @@
 """Close batches side by side, in processes that end with this one."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -9,15 +10,20 @@ from multiprocessing import connection, get_context, parent_process
 from typing import Any, TypeVar
 
 import django
+from django.apps import apps
+from django.db import connections
 
 from tuoguan.core.problems import refusal
 
 T = TypeVar("T")
+# A fork begins with all that this process has imported and read. Only Linux's system libraries are safe to fork.
+_STARTED_BY = "fork" if sys.platform == "linux" else "spawn"
 
 
 def in_processes(work: Callable[..., T], bank: str, calls: Sequence[tuple[Any, ...]], processes: int) -> Iterator[T]:
     """The results of `work(*call)` inside the bank, as each is ready."""
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start, (bank,))
+    connections.close_all()  # no two processes may share one
+    pool = ProcessPoolExecutor(processes, get_context(_STARTED_BY), _start, (bank,))
     try:
         for finished in as_completed([pool.submit(work, *call) for call in calls]):
             yield finished.result()
@@ -33,7 +39,8 @@ def in_processes(work: Callable[..., T], bank: str, calls: Sequence[tuple[Any, .
 
 def _start(bank: str) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    django.setup()
+    if not apps.ready:
+        django.setup()
     # Not before Django is set up.
     from django.db import connection as database
 

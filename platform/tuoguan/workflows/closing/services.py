@@ -19,7 +19,7 @@ from tuoguan.workflows.closing.models import CloseFailure
 from tuoguan.workflows.closing.parallel import in_processes
 from tuoguan.workflows.closing.report import CloseReport
 
-FUNDS_PER_BATCH = 250  # enough to share out the cost of reading the market
+FUNDS_PER_BATCH = 125  # enough to share out the cost of a batch's queries
 
 
 def close_funds(

@@ -98,7 +98,7 @@ class Supervisor:
         by_manager: dict[int, dict[int, _Standing]] = defaultdict(dict)
         for fund_id, standing in standings.items():
             by_manager[self.funds[fund_id].manager_id][fund_id] = standing
-        reference, eves = load_reference(day), {pk: each.eve for pk, each in standings.items() if each.eve}
+        reference, eves = load_reference(day, False), {pk: each.eve for pk, each in standings.items() if each.eve}
         inputs = _Inputs(reference, FundInputs(day, eves, self.lists), Reports(day, by_manager, reference))
         measured: dict[Scope, Measured] = {}
         for manager_id, group in by_manager.items():

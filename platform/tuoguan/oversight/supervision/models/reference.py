@@ -20,6 +20,7 @@ class DatedFacts(Fact):
     Vendors send them in separate files, so a row corrects only one that gives the same facts.
     """
 
+    is_stamped = True
     facts: ClassVar[tuple[str, ...]]
     date_field = "as_of"
 
@@ -94,6 +95,7 @@ class InstitutionFact(DatedFacts):
 class Memorandum(Fact):
     """A memorandum of understanding between a country's securities regulator and the CSRC."""
 
+    is_stamped = True
     key_fields = ("country", "signed")
     date_field = "signed"
 

@@ -1,0 +1,110 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.db import DatabaseError, connection, transaction
+
+from tests.support.books import close, take_on
+from tuoguan.accounting.books.models import Close, Holding, HoldingPack, JournalLine, JournalPack
+from tuoguan.accounting.books.states import store_journals
+from tuoguan.core.journal import Entry, Line
+from tuoguan.core.state import Position
+from tuoguan.storage import packs
+
+AWKWARD = ['a "b"', "back\\slash\\", "{1,2}", "NULL", "None", "", " 前后 ", "tab\tline\nend", "\\N"]
+
+
+def entry(*details):
+    lines = [Line("1002.01", Decimal("1.50"), detail) for detail in details]
+    return Entry("test", (*lines, Line("6302", -Decimal("1.50") * len(lines))))
+
+
+@pytest.fixture
+def small_packs(bank, monkeypatch):
+    """The ids of 23 lines of three closes, in packs of up to four."""
+    monkeypatch.setattr(packs, "MOST_ROWS", 4)
+    store_journals({1: [entry(*"abcdefghi")], 2: [entry("j")], 3: [entry(*"klmn"), entry(*"opqrs")]})
+    assert list(JournalPack.objects.order_by("pk").values_list("size", flat=True)) == [4, 4, 2, 2, 4, 4, 3]
+    return sorted(JournalLine.objects.values_list("pk", flat=True))
+
+
+def test_any_text_comes_back_as_it_was_written(bank):
+    store_journals({1: [entry(*AWKWARD)]})
+    assert list(JournalLine.objects.order_by("pk").values_list("detail", flat=True)) == [*AWKWARD, ""]
+
+
+def test_figures_keep_their_places_and_what_is_unknown_stays_so(bank):
+    held = [
+        Position("A", "1102", Decimal("1E+2"), price=Decimal("10.500"), price_date=date(2025, 3, 3)),
+        Position("B", "1103", Decimal("0.00000001"), Decimal("-12345678901234567890.12")),
+    ]
+    packs.pack_rows(Holding, {1: held, 2: []})
+
+    stored = list(Holding.objects.order_by("pk").values_list(*Position._fields))
+    assert stored == held
+    assert (str(stored[0][7]), stored[1][7:9]) == ("10.500", (None, None))
+    assert HoldingPack.objects.count() == 1
+
+
+def test_text_that_is_too_long_is_refused(bank):
+    with pytest.raises(DatabaseError, match="too long"):
+        store_journals({1: [entry("x" * 201)]})
+
+
+def test_each_row_is_found_by_its_id_whichever_pack_it_is_in(small_packs):
+    ids, lines = small_packs, JournalLine.objects.values_list("pk", flat=True)
+    assert ids == list(range(ids[0], ids[0] + 23))
+    for pk in (ids[0] - 1, *ids, ids[-1] + 1):
+        assert list(lines.filter(pk=pk)) == [each for each in ids if each == pk]
+        assert list(lines.filter(pk__gt=pk).order_by("pk")) == [each for each in ids if each > pk]
+        assert list(lines.filter(pk__lte=pk).order_by("-pk")) == [each for each in reversed(ids) if each <= pk]
+    assert sorted(lines.filter(pk__in=[*ids[::5], 0])) == ids[::5]
+    assert sorted(lines.exclude(pk__gte=ids[5])) == sorted(lines.filter(pk__lt=ids[5])) == ids[:5]
+    assert not lines.filter(pk=2**70).exists()
+
+
+def test_a_first_page_and_a_row_by_its_id_unpack_no_other_packs(bank):
+    store_journals({pk: [entry(*"abcdefghi")] for pk in range(1, 301)})
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off")  # as it would be planned for a bank's years of days
+    last = JournalLine.objects.order_by("-pk")
+
+    for rows, unpacked in (
+        (last[:5], ("loops=1)", "loops=2)", "loops=4)")),
+        (last.filter(pk=last[0].pk), ("loops=1)",)),
+    ):
+        [step] = [line for line in rows.explain(analyze=True).splitlines() if "Function Scan on packed" in line]
+        assert step.endswith(unpacked)
+
+
+def test_an_entry_that_runs_on_into_the_next_pack_must_still_balance(small_packs):
+    with pytest.raises(DatabaseError, match="does not balance"):
+        store_journals({4: [Entry("test", entry(*"abcdef").lines[1:])]})
+
+
+def test_the_views_cannot_be_written_to(bank):
+    take_on()
+    close("2025-03-03")
+    for rows in (Holding.objects.all(), Close.objects.get().lines.all()):
+        with pytest.raises(DatabaseError, match="cannot update view"), transaction.atomic():
+            rows.update(account="1")
+
+
+def test_writers_side_by_side_get_ids_of_their_own_and_do_not_wait_for_each_other(committing):
+    alpha = connection.tenant
+
+    def write(close_id):
+        connection.set_tenant(alpha)
+        try:
+            store_journals({close_id: [entry(*"abc" * 100)]})
+        finally:
+            connection.close()
+
+    with transaction.atomic(), ThreadPoolExecutor(4) as pool:
+        store_journals({1: [entry("a")]})
+        for done in [pool.submit(write, close_id) for close_id in range(2, 10)]:
+            done.result(timeout=30)
+
+    ids = list(JournalLine.objects.values_list("pk", flat=True))
+    assert len(ids) == len(set(ids)) == 2 + 8 * 301
