@@ -28,7 +28,7 @@ class Registrar:
     """One fund's register."""
 
     def __init__(self, plan: Plan, books: Books) -> None:
-        self._books = books
+        self._books, self._redeeming = books, plan.redeeming
         self._random = plan.random(f"investors {books.fund.code}")
         self._orders: list[_Order] = []
         self._serials = count(1)
@@ -38,7 +38,7 @@ class Registrar:
             if self._random.random() < 0.5:
                 self._orders.append(_Order(day, name, yuan=rounded(nav.net_assets * self._small_share())))
             share = self._small_share()
-            if self._random.random() < 0.4 and self._can_pay(nav.net_assets * share, day):
+            if self._random.random() < self._redeeming and self._can_pay(nav.net_assets * share, day):
                 self._orders.append(_Order(day, name, units=rounded(nav.units * share)))
 
     def take_large_redemption(self, day: date, yuan: Decimal) -> bool:

@@ -76,8 +76,11 @@ class MarketData:
 
     def on(self, day: date, codes: Collection[str], currencies: Iterable[str] = ()) -> Market:
         codes = self._all_codes if self._needs_all else self._with_related(codes)
-        rates = {vendor: _rates(day, {*self._currencies, *currencies}, vendor) for vendor in self._rate_vendors}
-        so_far = _read_so_far(day)
+        so_far, currencies = _read_so_far(day), {*self._currencies, *currencies}
+        rates = {
+            vendor: _through(so_far[models.ExchangeRate, vendor], currencies, partial(_rates, day, vendor))
+            for vendor in self._rate_vendors
+        }
 
         def quotes(
             model: type[Fact], of: Collection[str], price: str, accrued: str, vendor: str | None = None
@@ -156,7 +159,7 @@ def _has_undeclared_methods() -> bool:
     return FundTerms.objects.filter(document__type__in=types).exists() if types else False
 
 
-@remembered(models.Price, models.Rating, pricing.VendorPrice, pricing.HeldFundNav, keep=4)
+@remembered(models.Price, models.ExchangeRate, models.Rating, pricing.VendorPrice, pricing.HeldFundNav, keep=4)
 def _read_so_far(day: date) -> dict[Hashable, dict[str, Any]]:
     """By table and vendor, each code's figure, or None if it has none. Fill it at once, before any write."""
     return defaultdict(dict)
@@ -192,7 +195,7 @@ def _latest_of(by_vendor: Iterable[Mapping[str, Quote]]) -> dict[str, Quote]:
     return latest
 
 
-def _rates(day: date, currencies: Iterable[str], vendor: str) -> dict[str, Rate]:
+def _rates(day: date, vendor: str, currencies: Iterable[str]) -> dict[str, Rate]:
     rows = latest_on(day, models.ExchangeRate, "currency", currencies, "date", "rate", "id", vendor=vendor)
     return {currency: Rate(dated, rate, f"exchangerate:{pk}") for currency, dated, rate, pk in rows}
 

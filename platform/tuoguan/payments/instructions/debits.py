@@ -1,11 +1,9 @@
 """Follow payments on the bank's statement: their debits, their returns, and sums paid with no instruction here."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from datetime import date
-
-from django.db.models import Min
 
 from tuoguan.accounting.books.facts import instructed_from
 from tuoguan.accounting.books.models import Payment, Remittance
@@ -33,81 +31,19 @@ from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.terms import TermsBook
 from tuoguan.payments.instructions.checker import InstructionCheckers
 from tuoguan.payments.instructions.life import failed_before, move_on
-from tuoguan.payments.instructions.models import Execution, Instruction, PaymentEvent
+from tuoguan.payments.instructions.models import Instruction
 from tuoguan.payments.instructions.obligations import PAID, unpaid
+from tuoguan.payments.instructions.on_statements import Matched, matched_since, movement_of
 from tuoguan.payments.instructions.posting import book_paid_after_all, keep_leg, rebook
-from tuoguan.payments.reconciliation.comparisons import bank_entries
 from tuoguan.payments.reconciliation.models import BankEntry
 from tuoguan.runtime.policy import Actor
 
-_WINDOW = (MATCH_DAYS + RETURN_DAYS) * DAY
 _BY_STATEMENT = "statement "
-
-
-@dataclass(frozen=True, slots=True)
-class _Matched:
-    """One fund's payments and entries around some days."""
-
-    payments: Sequence[tuple[Execution, Seen]]
-    entries: Mapping[int, BankEntry]
-
-    def unmatched(self) -> list[BankEntry]:
-        """The entries that are no payment's."""
-        taken = {entry.key for _, seen in self.payments for entry in seen.entries}
-        return [row for row in self.entries.values() if row.pk not in taken]
-
-
-def _matched(fund_ids: Collection[int], since: date, *, with_unpaid: bool = False) -> dict[int, _Matched]:
-    paid = Execution.objects.filter(instruction__fund__in=list(fund_ids), file__isnull=False)
-    recent = bank_entries(fund_ids).filter(date__gte=since).values_list("ref", "payment_id", "description")
-    named = {found for row in recent for found in PAYMENT_ID.findall(_words(*row))}
-    # A return that names its payment may come however late.
-    first = min(since - _WINDOW, paid.filter(end_to_end_id__in=named).aggregate(day=Min("date"))["day"] or since)
-    executions: dict[int, list[Execution]] = defaultdict(list)
-    # Those just before the window are matched too, or their entries would be taken for later payments'.
-    for each in paid.filter(date__gte=first - MATCH_DAYS * DAY).select_related(
-        "instruction__text", "instruction__fund"
-    ):
-        executions[each.instruction.fund_id].append(each)
-    entries: dict[int, dict[int, BankEntry]] = defaultdict(dict)
-    for row in bank_entries(fund_ids if with_unpaid else executions).filter(date__gte=first - MATCH_DAYS * DAY):
-        entries[row.fund_id][row.pk] = row
-    refused = PaymentEvent.objects.filter(instruction__fund__in=list(entries), state=PaymentState.REJECTED)
-    rejected = set(refused.values_list("instruction__execution", flat=True)) if entries and executions else set()
-    found = {}
-    for fund_id in {*entries, *executions}:
-        own = sorted(executions[fund_id], key=lambda each: (each.date, each.pk))
-        failed = {each.pk for each in own if each.instruction.payment_state in FAILED}
-        seen = match_payments(
-            [_of_payment(each) for each in own], [*map(_of_entry, entries[fund_id].values())], rejected, failed
-        )
-        found[fund_id] = _Matched([(each, seen[each.pk]) for each in own], entries[fund_id])
-    return found
-
-
-def _words(*cells: str) -> str:
-    return "".join("|".join(cells).upper().split())
-
-
-def _of_entry(row: BankEntry) -> Movement:
-    return Movement(row.pk, row.date, row.currency, row.amount, _words(row.ref, row.payment_id, row.description))
-
-
-def _of_payment(execution: Execution) -> Movement:
-    text = execution.instruction.text
-    return Movement(
-        execution.pk,
-        execution.date,
-        text.currency,
-        -(text.amount or ZERO),
-        execution.end_to_end_id,
-        _words(text.payee_account),
-    )
 
 
 def match_debits(fund_ids: Collection[int], since: date) -> Iterator[tuple[int, date, Difference | None]]:
     """Every payment's fund and day, and how the statement differs from it."""
-    for fund_id, matched in _matched(fund_ids, since).items():
+    for fund_id, matched in matched_since(fund_ids, since).items():
         stated = {(entry.date, entry.currency) for entry in matched.entries.values()}
         for execution, seen in matched.payments:
             instruction = execution.instruction
@@ -139,7 +75,7 @@ def _paid_after_all(failed: Instruction) -> Problem:
 def require_first_not_paid(instruction: Instruction, day: date) -> None:
     """A failure is never taken back, so the statement has the last word on whether to pay again."""
     failed = set(failed_before(instruction).values_list("pk", flat=True))
-    for matched in _matched([instruction.fund_id], day).values() if failed else ():
+    for matched in matched_since([instruction.fund_id], day).values() if failed else ():
         for execution, seen in matched.payments:
             if execution.instruction_id in failed and _is_paid_after_all(execution.instruction, seen):
                 raise Refusal([_paid_after_all(execution.instruction)])
@@ -150,7 +86,7 @@ def require_not_taken(instruction: Instruction, outlook: Outlook, day: date) -> 
     key = instruction.sum_key
     if key is None or key.is_undated or key.due >= day or outlook.settling.waits(key):
         return
-    for matched in _matched([instruction.fund_id], key.due, with_unpaid=True).values():
+    for matched in matched_since([instruction.fund_id], key.due, with_unpaid=True).values():
         for entry in matched.unmatched():
             if (entry.date, entry.currency, -entry.amount) == (key.due, key.currency, instruction.text.amount):
                 raise refusal(
@@ -167,9 +103,9 @@ def follow_statements(actor: Actor, since: Mapping[int, date]) -> list[Problem]:
     if not (fund_ids := set(stated.values_list("fund", flat=True).distinct())):
         return told
     first = min(since[pk] for pk in fund_ids)
-    matched, waiting = _matched(fund_ids, first, with_unpaid=True), _waiting_for_evidence(fund_ids, first)
+    matched, waiting = matched_since(fund_ids, first, with_unpaid=True), _waiting_for_evidence(fund_ids, first)
     for fund in Fund.objects.filter(pk__in=fund_ids).order_by("code"):
-        own = matched.get(fund.pk, _Matched((), {}))
+        own = matched.get(fund.pk, Matched((), {}))
         found = [each for paid, seen in own.payments for each in _follow(actor, paid.instruction, seen, own.entries)]
         if fund.pk in waiting:
             found += _book_other_debits(actor, fund, own, since[fund.pk])
@@ -178,7 +114,7 @@ def follow_statements(actor: Actor, since: Mapping[int, date]) -> list[Problem]:
     return told
 
 
-def _latest_statement(matched: _Matched) -> Place:
+def _latest_statement(matched: Matched) -> Place:
     """The file that has just brought the news, which may have come with many others."""
     source = matched.entries[max(matched.entries)].source if matched.entries else None
     return Place(source.file_name if source else "")
@@ -222,12 +158,12 @@ def _waiting_for_evidence(fund_ids: Collection[int], day: date) -> set[int]:
     return {pk for pk in fund_ids if pk in instructed or terms[pk].on(day).section(SettlementTerms).settles_on}
 
 
-def _book_other_debits(actor: Actor, fund: Fund, matched: _Matched, since: date) -> Iterator[Problem]:
+def _book_other_debits(actor: Actor, fund: Fund, matched: Matched, since: date) -> Iterator[Problem]:
     """A debit for the very amount of an unpaid sum has paid it, by whatever route."""
     others = {
         f"{_BY_STATEMENT}{row.date} {row.ref}"[:64]: row
         for row in sorted(matched.unmatched(), key=lambda row: (row.date, row.pk))
-        if row.amount < 0 and row.date >= since and not PAYMENT_ID.search(_of_entry(row).words)
+        if row.amount < 0 and row.date >= since and not PAYMENT_ID.search(movement_of(row).words)
     }
     booked = Remittance.objects.current().filter(fund=fund, ref__startswith=_BY_STATEMENT, left_on__gte=since)
     for row in booked.filter(amount__gt=0):
@@ -263,12 +199,12 @@ def _book_other_debits(actor: Actor, fund: Fund, matched: _Matched, since: date)
             )
 
 
-def _book_other_returns(fund: Fund, matched: _Matched, since: date) -> None:
+def _book_other_returns(fund: Fund, matched: Matched, since: date) -> None:
     """What a debit paid with no instruction is owed again when it comes back."""
     paid = Remittance.objects.current().filter(fund=fund, ref__startswith=_BY_STATEMENT, amount__gt=0)
     if not (rows := list(paid.filter(left_on__gte=since - RETURN_DAYS * DAY))):
         return
-    free = [_of_entry(entry) for entry in matched.unmatched()]
+    free = [movement_of(entry) for entry in matched.unmatched()]
     seen = match_payments([Movement(row.pk, row.left_on, row.currency, -row.amount, row.ref) for row in rows], free)
     for row in rows:
         values, day = {}, None

@@ -74,9 +74,9 @@ def _paid_before_a_correction(
         return None
     alike = Q(text__amount=instruction.text.amount) | (Q(sum_deal=key.deal) if key.deal else Q())
     near = others.filter(PAID, alike, sum_venue=key.venue, sum_due__range=(key.due - NEAR, key.due + NEAR))
-    for each in near.select_related("text"):
-        if (paid := each.sum_key) and paid != key and not _is_in_the_books(paid, outlook):
-            return each
+    for pk, due, deal in near.values_list("pk", "sum_due", "sum_deal"):
+        if (paid := key._replace(due=due, deal=deal)) != key and not _is_in_the_books(paid, outlook):
+            return others.get(pk=pk)
     return None
 
 

@@ -22,13 +22,14 @@ from tuoguan.payments.reconciliation.models import BankBalance, BankEntry
 from tuoguan.storage.prepared import prepared
 
 _NOT_SEEN_TO_LEAVE = (PaymentState.APPROVED, PaymentState.BATCHED, PaymentState.SENT)
+_short_at = prepared(short_balances)
 
 
 def at_the_bank(outlook: Outlook, state: State, through: date) -> tuple[dict[str, Decimal], list[Stated]]:
     """The cash at a close, and what statements of the days after it, up to `through`, have said."""
     stated = list(_stated_since(outlook, state, through))
     cash = bank_cash(state.balances)
-    for short in short_balances([outlook.fund.pk], state.date):
+    for short in _short_at([outlook.fund.pk], state.date):
         if all(each.currency != short.subject for each in stated):
             cash[short.subject] = cash.get(short.subject, ZERO) + short.difference
     return cash, stated

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Exists, Max, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from tuoguan.accounting.books import models as books
 from tuoguan.accounting.books.facts import fund_records
@@ -25,6 +26,7 @@ from tuoguan.core.text import Text, name_key
 from tuoguan.core.venues import trading_venues
 from tuoguan.foundation.intake.versions import ref_key
 from tuoguan.payments.instructions.models import Instruction
+from tuoguan.storage.prepared import prepared
 
 PAID = Q(status=InstructionStatus.EXECUTED) & ~Q(payment_state__in=FAILED)
 LIVE = Q(status__in=RESERVING) | PAID
@@ -123,21 +125,27 @@ def payables(outlook: Outlook, day: date, claiming: QuerySet[Instruction]) -> li
 
 def unpaid(outlook: Outlook, day: date, claiming: QuerySet[Instruction]) -> list[Payable]:
     """The books are asked as they will stand with every remittance booked, so that what has left is not owed."""
-    remittances = books.Remittance.objects.current().filter(fund=outlook.fund)
-    through = max(day, remittances.aggregate(day=Max("date"))["day"] or day)
+    through = max([day, *_last_remitted(outlook.fund.pk)])
     state = outlook.projected(outlook.base_before(date.max).state, through).state
     owed = sorted(unpaid_sums(state.balances).items(), key=lambda each: each[0].due)
     owed += undated_sums(state.balances).items()
     if not (found := [Payable(key, amount, bool(key.deal)) for key, amount in owed if key.due <= day]):
         return []
+    remittances = books.Remittance.objects.current().filter(fund=outlook.fund)
     booked = Exists(remittances.filter(ref_key=OuterRef("execution__end_to_end_id")))
     return unclaimed(found, _claims(claiming.filter(~booked, sum_due__in={each.key.due for each in found})))
 
 
+@prepared
+def _last_remitted(fund_id: int) -> QuerySet[Any]:
+    return books.Remittance.objects.current().filter(fund=fund_id).order_by("-date").values_list("date", flat=True)[:1]
+
+
 def _claims(instructions: QuerySet[Instruction]) -> Iterator[tuple[SumKey, Decimal]]:
-    for each in instructions.select_related("text").order_by("pk"):
-        if each.sum_key:
-            yield each.sum_key, each.text.amount or ZERO
+    """Of instructions that each have a sum."""
+    columns = ("sum_venue", "sum_due", "text__currency", "sum_deal", "text__amount")
+    for venue, due, currency, deal, amount in instructions.order_by("pk").values_list(*columns):
+        yield SumKey(venue, due, currency, deal), amount or ZERO
 
 
 def _paid_before_matching(claiming: QuerySet[Instruction], day: date) -> Sequence[tuple[str, Decimal]]:

@@ -81,7 +81,7 @@ def bank_entries(fund_ids: Collection[int]) -> QuerySet[BankEntry]:
     """Those of the accounts that the books carry as bank cash."""
     elsewhere = Account.objects.current().filter(fund=OuterRef("fund"), number=OuterRef("account"))
     kinds = [kind for kind, (account, _) in _LEDGER.items() if account == chart.BANK]
-    return BankEntry.objects.current().filter(~Exists(elsewhere.exclude(kind__in=kinds)), fund__in=list(fund_ids))
+    return BankEntry.objects.current().filter(~Exists(elsewhere.exclude(kind__in=kinds)), fund__any=fund_ids)
 
 
 def cash(closes: Closes, day: date) -> Found:

@@ -14,5 +14,5 @@ def short_balances(fund_ids: Collection[int], through: date) -> QuerySet[Break]:
     later = BankBalance.objects.current().filter(
         fund=OuterRef("fund"), currency=OuterRef("subject"), date__gt=OuterRef("date"), date__lte=through
     )
-    short = Break.objects.filter(fund__in=fund_ids, kind=BreakKind.CASH, date__lte=through, ours__gt=F("theirs"))
+    short = Break.objects.filter(fund__any=fund_ids, kind=BreakKind.CASH, date__lte=through, ours__gt=F("theirs"))
     return short.filter(~Exists(later), subject__regex="^[A-Z]{3}$").exclude(status=BreakStatus.CLEARED)
