@@ -1,53 +1,16 @@
 """One day of 1,500 funds × 200 holdings × 20 trades, by the real command, against bare COPY of the rows it wrote."""
 
 import subprocess
+import sys
 import time
+from statistics import median
 
-from django.db import connection
-
+from tests.benchmarks.baseline import bare_copy, bytes_stored, last_ids
 from tests.benchmarks.harness import SMALL, TUOGUAN, enter_new_bank, import_next_day, measured
 from tests.support.synthetic import SyntheticBank
-from tuoguan.operations.archive import bank_tables
 from tuoguan.operations.jobs.health import job_health
 
-_SIZE = """
-    SELECT sum(pg_total_relation_size(oid)) FROM pg_class
-    WHERE relnamespace = 'bank_big'::regnamespace AND relkind = 'r'
-"""
-
-
-def value(statement):
-    with connection.cursor() as cursor:
-        return cursor.execute(statement).fetchone()[0]
-
-
-def last_ids():
-    tables = [table for table, columns in bank_tables().items() if "id" in columns]
-    return {table: value(f"SELECT coalesce(max(id), 0) FROM {table}") for table in tables}
-
-
-def bare_copy(before):
-    """The new rows, copied into empty twins of their tables: as Python values, and as text made beforehand."""
-    raw, count, seconds = connection.connection, 0, {"values": 0.0, "text": 0.0}
-    for table in (table for table, last in last_ids().items() if last > before[table]):
-        new = f"SELECT * FROM {table} WHERE id > {before[table]}"
-        with raw.cursor() as cursor:
-            rows = cursor.execute(new).fetchall()  # Django leaves JSON as text
-            with cursor.copy(f"COPY ({new}) TO STDOUT") as copy:
-                text = b"".join(copy)
-            for form in seconds:
-                cursor.execute(f"CREATE TABLE twin (LIKE {table} INCLUDING ALL)")
-                start = time.perf_counter()
-                with cursor.copy("COPY twin FROM STDIN") as copy:
-                    if form == "text":
-                        copy.write(text)
-                    else:
-                        for row in rows:
-                            copy.write_row(row)
-                seconds[form] += time.perf_counter() - start
-                cursor.execute("DROP TABLE twin")
-        count += len(rows)
-    return count, seconds
+RUNS = 3
 
 
 def close(source, *options):
@@ -71,24 +34,27 @@ def main():
     enter_new_bank("big", source)
     print(f"{source.funds:,} funds of five types × {source.holdings} holdings × {source.trades} trades")
 
-    size = value(_SIZE)
-    import_next_day(source)
-    before = last_ids()
-    cost = close(source)
-    grown = value(_SIZE) - size
-    rows, copied = bare_copy(before)
-    print(f"close                         {cost}   {rows:,} rows")
-    for form, seconds in copied.items():
-        print(
-            f"bare COPY of them, as {form:<7} {seconds:6.1f} s            the close takes {cost.seconds / seconds:.1f}×"
-        )
-    print(f"storage for each fund-day     {grown / source.funds / 1024:6.0f} KB, with its facts and indexes")
-
-    import_next_day(source)
-    print(f"close --processes 1           {close(source, '--processes', 1)}")
-    for count in (1, 2):
+    size, ratios = bytes_stored(), []
+    for _ in range(RUNS):
         import_next_day(source)
-        print(f"close --queue, {count} worker(s)    {by_workers(source, count).seconds:6.1f} s")
+        before = last_ids()
+        cost = close(source)
+        copied = bare_copy(before)
+        ratios.append(cost.seconds / copied.seconds)
+        print(
+            f"close {cost}; bare COPY of its {copied.rows:,} rows {copied.seconds:.1f} s: {ratios[-1]:.1f}×; "
+            f"of their packed text {copied.seconds_packed:.1f} s: {cost.seconds / copied.seconds_packed:.1f}×"
+        )
+    print(f"the close takes {median(ratios):.1f}× bare COPY, as the median")
+    print(
+        f"each fund-day takes {(bytes_stored() - size) / RUNS / source.funds / 1024:.0f} KB, with its facts and indexes"
+    )
+    if "--other-ways" in sys.argv:
+        import_next_day(source)
+        print(f"close --processes 1           {close(source, '--processes', 1)}")
+        for count in (1, 2):
+            import_next_day(source)
+            print(f"close --queue, {count} worker(s)    {by_workers(source, count).seconds:6.1f} s")
 
 
 if __name__ == "__main__":

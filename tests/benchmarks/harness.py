@@ -1,4 +1,4 @@
-"""What the benchmarks of whole commands share. Importing it sets up Django in a temporary home."""
+"""What the benchmarks of whole commands share."""
 
 import os
 import subprocess
@@ -7,10 +7,12 @@ from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
-import tests.support.environment  # noqa: F401 - before Django's settings
-from tuoguan.cli.main import set_up_django
+from django.db import connection
 
-set_up_django()
+from tests.support.books import OPERATOR
+from tests.support.synthetic import as_files
+from tuoguan.foundation.intake.services import import_files
+from tuoguan_tenants.onboarding import create_bank
 
 SMALL = "--small" in sys.argv
 SCRATCH = Path(os.environ["TUOGUAN_HOME"])
@@ -42,13 +44,6 @@ def measured(*command):
 
 def enter_new_bank(code, source):
     """A bank with the source's funds taken on, which this process is then inside."""
-    from django.db import connection
-
-    from tests.support.books import OPERATOR
-    from tests.support.synthetic import as_files
-    from tuoguan.foundation.intake.services import import_files
-    from tuoguan_tenants.onboarding import create_bank
-
     connection.set_schema_to_public()
     connection.set_tenant(create_bank(code, "合成银行股份有限公司"))
     import_files(OPERATOR, [*source.terms(), *as_files(source.take_on())])
@@ -56,8 +51,4 @@ def enter_new_bank(code, source):
 
 
 def import_next_day(source):
-    from tests.support.books import OPERATOR
-    from tests.support.synthetic import as_files
-    from tuoguan.foundation.intake.services import import_files
-
     import_files(OPERATOR, as_files(source.next_day()))

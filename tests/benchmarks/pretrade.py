@@ -1,24 +1,34 @@
 """The pre-trade check of one purchase in a mixed fund of 200 holdings, whose manager has 19 more like it.
 
-The baseline gets the same answer the long way: it imports the trade, closes the day, and rolls both back.
+The baseline gets the same answer the long way: it imports the trade, closes the day, and rolls both back. Like
+the two commands, it reads the market afresh; it is also timed in a process that remembers it, as a worker does.
 """
 
-import os
 import sys
+from collections import defaultdict
 from datetime import date
 from random import Random
 from statistics import median, quantiles
 from time import perf_counter
 
-import tests.support.environment  # noqa: F401 - before Django's settings
+from django.db import connection, transaction
+from django_tenants.utils import tenant_context
+
+from tests.support.books import OPERATOR, close, load, terms
+from tests.support.graphql import ask
+from tests.support.supervision import trade
+from tuoguan.oversight.pretrade.orders import typed_orders
+from tuoguan.oversight.pretrade.services import check_orders
+from tuoguan.storage.stamps.memory import forget_everything
+from tuoguan_tenants.onboarding import create_bank
 
 HOLDINGS, STOCKS_HELD = 200, 50
 TAKE_ON, DAY = "2025-03-03", "2025-03-04"
+ROUND, BASELINE = 10, "baseline: import, close and roll back"
 
 
 def build(funds, listed):
     """Returns the codes of the stocks that the first fund holds."""
-    from tests.support.books import close, load, terms
 
     random = Random(1)
     stocks, bonds = [f"{600000 + n}.SH" for n in range(listed)], [f"{2400000 + n}.IB" for n in range(listed)]
@@ -40,24 +50,13 @@ def build(funds, listed):
     return held[0][:STOCKS_HELD]
 
 
-def timed(label, run, cases):
-    run(*cases[0])
-    times = []
-    for case in cases:
-        start = perf_counter()
-        run(*case)
-        times.append((perf_counter() - start) * 1000)
-    print(f"{label:<44} median {median(times):6.1f} ms   p95 {quantiles(times, n=20, method='inclusive')[-1]:6.1f} ms")
+def ms(run, case):
+    start = perf_counter()
+    run(*case)
+    return (perf_counter() - start) * 1000
 
 
 def measure(small):
-    from django.db import connection, transaction
-
-    from tests.support.books import OPERATOR, close
-    from tests.support.graphql import ask
-    from tests.support.supervision import trade
-    from tuoguan.oversight.pretrade.orders import typed_orders
-    from tuoguan.oversight.pretrade.services import check_orders
 
     funds = [f"{number:06}" for number in range(1, 21)]
     stocks, random = build(funds, 1000 if small else 5000), Random(2)
@@ -75,25 +74,42 @@ def measure(small):
         return ask(OPERATOR, f'{{ checkTrades(fund: "{funds[0]}", trades: {trades}) {{ {shown} }} }}')
 
     @transaction.atomic
-    def closed_for_real(code, quantity):
+    def closed_for_real(code, quantity, between=lambda: None):
+        between()
         trade(DAY, "buy", quantity, "100", code)
+        between()
         close(DAY, funds[0])
         transaction.set_rollback(True)
 
-    timed("the verdict", lambda *case: verdict(*case).passes, cases)
-    timed("with the largest quantity", lambda *case: verdict(*case).largest_quantity(), cases)
-    timed("with it, through GraphQL", through_graphql, cases)
-    timed("baseline: import, close and roll back", closed_for_real, cases[: len(cases) // 10 + 1])
+    def first_of_a_process(*case):
+        forget_everything()
+        verdict(*case).largest_quantity()
+
+    warm = {
+        "the verdict": lambda *case: verdict(*case).passes,
+        "with the largest quantity": lambda *case: verdict(*case).largest_quantity(),
+        "with it, through GraphQL": through_graphql,
+    }
+    slow = {
+        "import, close and roll back, remembering": closed_for_real,
+        BASELINE: lambda *case: closed_for_real(*case, forget_everything),
+        "with the largest quantity, remembering nothing": first_of_a_process,
+    }
+    times = defaultdict(list)
+    # They take turns, so that a change in the machine's speed falls on all alike.
+    through_graphql(*cases[0])
+    for start in range(0, len(cases), ROUND):
+        closed_for_real(*cases[start])
+        for label, run in (warm | slow).items():
+            times[label] += [ms(run, case) for case in cases[start : start + (ROUND if label in warm else 1)]]
+    p95 = {label: quantiles(each, n=20, method="inclusive")[-1] for label, each in times.items()}
+    for label, each in times.items():
+        print(
+            f"{label:<48} median {median(each):6.1f} ms   p95 {p95[label]:6.1f} ms   1/{p95[BASELINE] / p95[label]:.1f}"
+        )
 
 
 def main():
-    import django
-
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tuoguan.settings"
-    django.setup()
-    from django_tenants.utils import tenant_context
-
-    from tuoguan_tenants.onboarding import create_bank
 
     with tenant_context(create_bank("alpha", "甲银行股份有限公司")):
         measure("--small" in sys.argv)

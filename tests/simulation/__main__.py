@@ -6,6 +6,7 @@ SIGINT ends the run after the day in hand, with its counts.
 
 import argparse
 import gc
+import logging
 import signal
 import sys
 import time
@@ -44,6 +45,7 @@ def goes_on(day, tally):
 
 def start_scratch_server():
     set_up_django()
+    logging.getLogger("tuoguan.requests").setLevel(logging.WARNING)
     from django.db import connection
 
     with connection.cursor() as cursor:

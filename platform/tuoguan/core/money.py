@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 
 YUAN = "CNY"
 ZERO = Decimal("0.00")
@@ -15,8 +16,13 @@ def to_fen(amount: Decimal) -> Decimal:
 
 
 def to_places(number: Decimal, places: int) -> Decimal:
-    rounded = number.quantize(ONE.scaleb(-places), ROUND_HALF_UP)
+    rounded = number.quantize(_last_place(places), ROUND_HALF_UP)
     return rounded or abs(rounded)
+
+
+@cache
+def _last_place(places: int) -> Decimal:
+    return ONE.scaleb(-places)
 
 
 def total(amounts: Iterable[Decimal]) -> Decimal:

@@ -65,12 +65,15 @@ class _WithinPacks(lookups.Lookup):
 _OF_THESE = "= ANY(ARRAY(SELECT {pack_of} FROM unnest(%s::bigint[]) wanted))"
 _FROM_THIS = ">= (%s::bigint[])[1]"
 _UP_TO_THIS = "<= (SELECT coalesce({pack_of}, wanted) FROM unnest(%s::bigint[]) wanted)"
-for _name, _packs in {
-    **dict.fromkeys(("exact", "in"), _OF_THESE),
-    **dict.fromkeys(("gt", "gte"), _FROM_THIS),
-    **dict.fromkeys(("lt", "lte"), _UP_TO_THIS),
-}.items():
-    RowId.register_lookup(type(_name, (_WithinPacks, RowId.get_lookups()[_name]), {"packs": _packs}))
+for _lookup, _condition in (
+    (lookups.IntegerFieldExact, _OF_THESE),
+    (lookups.In, _OF_THESE),
+    (lookups.IntegerGreaterThan, _FROM_THIS),
+    (lookups.IntegerGreaterThanOrEqual, _FROM_THIS),
+    (lookups.IntegerLessThan, _UP_TO_THIS),
+    (lookups.IntegerLessThanOrEqual, _UP_TO_THIS),
+):
+    RowId.register_lookup(type(_lookup.__name__, (_WithinPacks, _lookup), {"packs": _condition}))
 
 
 def _pack_column(row_id: Any, compiler: Any) -> str:
@@ -102,7 +105,7 @@ class Packed(BankRecord):
 
     id = RowId(primary_key=True, verbose_name="ID")
 
-    objects = PackedQuerySet.as_manager()
+    objects = PackedQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         abstract = True

@@ -6,7 +6,7 @@ from dataclasses import fields
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from django.db.models import F, Q, QuerySet
 
@@ -86,7 +86,7 @@ def _trades_in(codes: list[str], fund_ids: list[int], after: date, through: date
 
 
 def _since(model: type[FundFact], record: type[R], previous: Mapping[int, date], day: date) -> dict[int, list[R]]:
-    rows = _dated_between(model, record)(list(previous), min(previous.values()), day)
+    rows = _dated_between(model, cast(Any, record))(list(previous), min(previous.values()), day)
     by_fund: dict[int, list[R]] = defaultdict(list)
     for fund_id, dated, row in _as_records(model, record, rows):
         if dated > previous[fund_id]:
@@ -144,7 +144,7 @@ def load_day_facts(previous: Mapping[int, date], day: date) -> dict[int, facts.D
 
 def _paid_ahead(model: type[FundFact], record: type[R], previous: Mapping[int, date], day: date) -> dict[int, list[R]]:
     """Rows of later days that settle in this close."""
-    rows = _settled_between(model, record)(list(previous), min(previous.values()), day)
+    rows = _settled_between(model, cast(Any, record))(list(previous), min(previous.values()), day)
     by_fund: dict[int, list[R]] = defaultdict(list)
     for fund_id, _, row in _as_records(model, record, rows):
         if row.settle_date > previous[fund_id]:

@@ -46,11 +46,12 @@ class Books:
 
     def post(self, kind: str, lines: Iterable[Line], source: str = "", *, moved_on: date | None = None) -> None:
         """`moved_on` is the day on which the entry's cash moved, from which it earns interest."""
-        kept = tuple(line for line in lines if line.amount or line.quantity)
-        if gap := total(line.amount for line in kept):
+        kept = tuple([line for line in lines if line.amount or line.quantity])
+        if gap := total([line.amount for line in kept]):
             raise refusal(f"the {kind} entry is out of balance by {gap}", f"分录借贷相差 {gap}", source=source)
-        for line in kept:
-            self.ledger[line.account] = self.ledger.get(line.account, ZERO) + line.amount
+        ledger = self.ledger
+        for account, amount, _, _, _ in kept:
+            ledger[account] = ledger.get(account, ZERO) + amount
         if kept:
             self.entries.append(Entry(kind, kept, source))
         if moved_on and moved_on < self.day:

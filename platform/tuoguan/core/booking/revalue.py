@@ -21,8 +21,9 @@ from tuoguan.core.valuation.quoted import at_price
 
 AGREED_PRICE, BY_INDEX, CARRIED = "agreed_price", "index", "carried"
 
-# By the kind of entry, and the account and detail of the one line that balances it.
-Changes = dict[tuple[str, str, str], list[Line]]
+Balancing = tuple[str, str, str]  # the kind of an entry, and the account and detail of the one line that balances it
+Changes = list[tuple[Balancing, Line]]
+Revalued = dict[str, tuple[Position, Position, Changes]]  # by instrument: as carried, as valued, and what that posts
 
 
 class Valuer:
@@ -111,41 +112,53 @@ def _name_of(override: Override) -> str:
     return BY_INDEX if override.price is None else AGREED_PRICE
 
 
-def revalue(books: Books, overrides: Sequence[Override] = (), *, suspended: bool = False) -> None:
+def revalue(
+    books: Books, overrides: Sequence[Override] = (), *, suspended: bool = False, earlier: Revalued | None = None
+) -> None:
     """Every missing price is reported, not only the first. While valuation is suspended, none stops the close."""
-    valuer, problems = Valuer(books, overrides), list[Problem]()
-    changes: Changes = defaultdict(list)
-    for code, carried in sorted(books.positions.items()):
-        try:
-            instrument = books.market.instrument(code)
-            position = valuer.value(carried, instrument)
-        except Refusal as refused:
-            if suspended and all(problem.code == "missing_price" for problem in refused.problems):
-                books.positions[code] = carried._replace(method=CARRIED, fx_rate=books.market.rate(instrument.currency))
-            else:
-                problems += [problem for problem in refused.problems if problem not in problems]
-            continue
-        _note_changes(changes, carried, position, instrument)
-        if position.quantity:
-            books.positions[code] = position
+    valuer, problems, positions = Valuer(books, overrides), list[Problem](), books.positions
+    changes: dict[Balancing, list[Line]] = defaultdict(list)
+    for code in sorted(positions):
+        carried = positions[code]
+        if earlier and (known := earlier.get(code)) and known[0] is carried:
+            _, position, lines = known
         else:
-            del books.positions[code]
+            try:
+                instrument = books.market.instrument(code)
+                position = valuer.value(carried, instrument)
+            except Refusal as refused:
+                if suspended and all(problem.code == "missing_price" for problem in refused.problems):
+                    positions[code] = carried._replace(method=CARRIED, fx_rate=books.market.rate(instrument.currency))
+                else:
+                    problems += [problem for problem in refused.problems if problem not in problems]
+                continue
+            lines = _changes(carried, position, instrument)
+            if earlier is not None and instrument.kind not in FUTURES:  # marking a future posts its own entry
+                earlier[code] = carried, position, lines
+        for balancing, line in lines:
+            changes[balancing].append(line)
+        if position.quantity:
+            positions[code] = position
+        else:
+            del positions[code]
     if problems:
         raise Refusal(problems)
-    for (kind, account, detail), lines in sorted(changes.items(), reverse=True):
-        books.post(kind, [*lines, Line(account, -total(line.amount for line in lines), detail)])
+    for (kind, account, detail), of_entry in sorted(changes.items(), reverse=True):
+        books.post(kind, [*of_entry, Line(account, -total([line.amount for line in of_entry]), detail)])
 
 
-def _note_changes(changes: Changes, carried: Position, position: Position, instrument: Instrument) -> None:
+def _changes(carried: Position, position: Position, instrument: Instrument) -> Changes:
     account, code, gain = carried.account, instrument.code, position.value - carried.value
+    changes: Changes = []
     if position.cost != carried.cost:
         amortised = position.cost - carried.cost
-        changes["interest", interest_account(instrument.kind), account].append(
-            Line(account + chart.COST, amortised, code)
+        changes.append(
+            (("interest", interest_account(instrument.kind), account), Line(account + chart.COST, amortised, code))
         )
         gain -= amortised
     if gain:
-        changes["valuation", gain_accounts(instrument)[1], ""].append(Line(account + chart.GAIN, gain, code))
+        changes.append((("valuation", gain_accounts(instrument)[1], ""), Line(account + chart.GAIN, gain, code)))
     if position.interest != carried.interest:
         accrued = Line(account + chart.ACCRUED, position.interest - carried.interest, code)
-        changes["interest", interest_account(instrument.kind), account].append(accrued)
+        changes.append((("interest", interest_account(instrument.kind), account), accrued))
+    return changes

@@ -62,19 +62,16 @@ def price_doubts(day: CheckedDay) -> Iterator[Flag]:
         terms.beijing_move,
         terms.convertible_move,
     )
+    held_before, with_events = day.previous.positions, {event.instrument for event in day.facts.events}
+    with_events |= {code for code, listed in day.market.untradable_lines.items() if listed in with_events}
     for code, position in day.result.state.positions.items():
-        before, instrument = day.previous.positions.get(code), instruments[code]
-        if not position.price or not is_quoted(position):
+        if not position.price:
             continue
-        has_events = bool(day.facts.events and day.events_of(instrument))
-        if (
-            before
-            and before.price
-            and not has_events
-            and abs(position.price - before.price) <= before.price * surely_within
-        ):
+        before = held_before.get(code)
+        is_close = before and before.price and abs(position.price - before.price) <= before.price * surely_within
+        if is_close and code not in with_events:
             continue  # as nearly all are, and this much is quick
-        if found := _against_the_last(day, position, instrument):
+        if is_quoted(position) and (found := _against_the_last(day, position, instruments[code])):
             yield found
 
 

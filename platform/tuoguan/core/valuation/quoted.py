@@ -5,14 +5,15 @@ from decimal import Decimal
 from tuoguan.core.instruments import DEBT_SECURITIES, Instrument
 from tuoguan.core.interest import after_tax
 from tuoguan.core.market import Market, Quote
-from tuoguan.core.money import ZERO, to_fen
+from tuoguan.core.money import ONE, ZERO, to_fen
 from tuoguan.core.state import Position
 from tuoguan.core.valuation.method import CARRIED_INTEREST, STATED, Eve, Valued, applied
 
 
 def in_yuan(quantity: Decimal, per_unit: Decimal, rate: Decimal) -> Decimal:
     """Rounded in its own currency, then converted and rounded again."""
-    return to_fen(to_fen(quantity * per_unit) * rate)
+    amount = to_fen(quantity * per_unit)
+    return amount if rate is ONE else to_fen(amount * rate)
 
 
 def accrued_per_unit(instrument: Instrument, market: Market, quote: Quote | None = None) -> Decimal | None:

@@ -72,7 +72,7 @@ def files_of(model: type[Fact], days: Collection[date]) -> QuerySet[ImportedFile
     """The files not withdrawn that may have rows of this model on these days, or on any day if none is given."""
     files = ImportedFile.objects.filter(withdrawn_at=None, stored_in__contains=[label_of(model)])
     if days:
-        files = files.filter(Q(first_day=None) | Q(first_day__lte=max(days), last_day__gte=min(days)))
+        files = files.filter(Q(last_day=None) | Q(first_day__lte=max(days), last_day__gte=min(days)))
     return files.select_related("source").order_by("pk")
 
 

@@ -44,7 +44,7 @@ class ImportedFile(BankRecord):
     name = models.TextField(t("file", "文件"))  # as it was first given, with any folder
     rows = models.PositiveIntegerField(t("rows", "行数"))
     first_day = models.DateField(t("first day", "起始日"), null=True, blank=True)
-    last_day = models.DateField(t("last day", "截止日"), null=True, blank=True)
+    last_day = models.DateField(t("last day", "截止日"), null=True, blank=True, db_index=True)
     imported_by = models.TextField(t("imported by", "导入人"))
     imported_at = models.DateTimeField(t("imported at", "导入时间"))
     manager = models.ForeignKey(

@@ -18,13 +18,14 @@ from tuoguan.storage.facts import Fact
 from tuoguan.storage.prepared import prepared
 from tuoguan.storage.stamps.memory import remembered
 
-# One index probe for each key, so that the cost does not grow with the years of history behind it.
+# One index probe for each key, so that the cost does not grow with the years of history behind it. The key is compared
+# as a range, since with `=` the planner may walk back through the index of dates, all the way for a key with no row.
 _LATEST = """
     SELECT wanted.key, found.* FROM unnest(%(keys)s::text[]) wanted(key), LATERAL (
         SELECT {columns} FROM {table} fact
-        WHERE {key} = wanted.key AND date <= %(day)s AND NOT void {of_vendor}
+        WHERE {key} >= wanted.key AND ({key}, date) <= (wanted.key, %(day)s) AND NOT void {of_vendor}
           AND NOT EXISTS (SELECT FROM {table} WHERE replaces_id = fact.id)
-        ORDER BY date DESC LIMIT 1
+        ORDER BY {key} DESC, date DESC LIMIT 1
     ) found
 """
 # From each vendor to the next by the index, without reading their rows.

@@ -23,6 +23,13 @@ class InboxFile(BankRecord):
     dealt_with_by = models.TextField(t("dealt with by", "处理人"), blank=True)
 
     class Meta:
+        indexes = [
+            models.Index(
+                fields=["name"],
+                condition=models.Q(dealt_with_by="") & ~models.Q(state=InboxState.IMPORTED.value),
+                name="inbox_to_look_at",
+            )
+        ]
         verbose_name = t("file in the inbox", "收件")
         verbose_name_plural = t("inbox", "收件目录")
         triggers = NO_DELETE

@@ -75,7 +75,7 @@ def _paid_before_a_correction(
     alike = Q(text__amount=instruction.text.amount) | (Q(sum_deal=key.deal) if key.deal else Q())
     near = others.filter(PAID, alike, sum_venue=key.venue, sum_due__range=(key.due - NEAR, key.due + NEAR))
     for pk, due, deal in near.values_list("pk", "sum_due", "sum_deal"):
-        if (paid := key._replace(due=due, deal=deal)) != key and not _is_in_the_books(paid, outlook):
+        if due and (paid := key._replace(due=due, deal=deal)) != key and not _is_in_the_books(paid, outlook):
             return others.get(pk=pk)
     return None
 

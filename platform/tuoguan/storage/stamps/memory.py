@@ -31,6 +31,15 @@ _STAMPS = """
 """
 
 
+_ALL_KEPT: list[dict[Any, Any]] = []
+
+
+def forget_everything() -> None:
+    """Leave this process as one that has just started."""
+    for kept in _ALL_KEPT:
+        kept.clear()
+
+
 def stamp_table(written: Written) -> None:
     if getattr(written.model, "is_stamped", False):
         with connection.cursor() as cursor:
@@ -50,6 +59,7 @@ def remembered(*read: type[Fact], keep: int = 8) -> Callable[[Callable[P, T]], C
     def remember(load: Callable[P, T]) -> Callable[P, T]:
         kept: OrderedDict[Hashable, tuple[object, T]] = OrderedDict()
         changing = threading.Lock()
+        _ALL_KEPT.append(kept)
 
         @wraps(load)
         def recall(*arguments: Any) -> T:
