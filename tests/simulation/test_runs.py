@@ -1,4 +1,4 @@
-"""A dense week against the product, and proof that a run can fail."""
+"""Three dense weeks against the product, and proof that a run can fail."""
 
 from datetime import date
 
@@ -14,7 +14,7 @@ from tuoguan_simulator.run import simulate
 from tuoguan_simulator.tally import Check
 from tuoguan_simulator.world.happenings import Event
 
-OVER_THE_YEAR_END = Plan(1, date(2024, 12, 26), date(2025, 1, 3))
+OVER_THE_YEAR_END = Plan(1, date(2024, 12, 17), date(2025, 1, 8))
 ONE_QUIET_DAY = Plan(1, date(2025, 3, 3), date(2025, 3, 4), (FundType.QDII,), with_mistakes=False)
 
 
@@ -29,14 +29,14 @@ def failed(tally):
     return {fault.check for fault in tally.faults}
 
 
-def test_a_week_over_the_year_end_with_every_kind_of_mistake(doors):
+def test_three_weeks_over_the_year_end_with_every_kind_of_event_and_mistake(doors):
     tally = simulate(OVER_THE_YEAR_END, doors)
 
     assert list(map(str, tally.faults)) == []
-    assert tally.days == 5
-    assert tally.confirmed_navs >= 5 * 13
+    assert tally.days == 15
+    assert tally.confirmed_navs >= 15 * 13
     assert {kind for kind, _ in tally.mistakes} == set(Slip)
-    assert set(Event) - set(tally.events) == {Event.HOLIDAY_ABROAD, Event.BANK_INTEREST}
+    assert set(tally.events) == set(Event)
 
 
 def test_a_fee_rate_too_slightly_wrong_to_move_the_unit_nav_is_found(doors, monkeypatch):

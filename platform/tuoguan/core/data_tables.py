@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from datetime import date
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
 
@@ -62,7 +62,7 @@ class DataTable:
         return cells
 
     def written(self, values: Mapping[str, Any]) -> dict[str, str]:
-        """The filled cells as text. A number keeps the places that it was written with."""
+        """The filled cells as text. A number keeps the places that it was written with, and equals any of its value."""
         filled = ((cell.name, values[cell.name]) for cell in self.cells if values[cell.name] not in (None, ""))
         return {name: _text(value) for name, value in filled}
 
@@ -77,7 +77,23 @@ class DataTable:
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return plain(value) if isinstance(value, Decimal) else str(value)
+    return _Figure(plain(value)) if isinstance(value, Decimal) else str(value)
+
+
+class _Figure(str):
+    """683.40 sent again as 683.4 corrects nothing."""
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            return isinstance(other, str) and Decimal(self) == Decimal(other)
+        except InvalidOperation:
+            return False
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(Decimal(self))
 
 
 def _parsed(kind: type, text: str) -> Any:

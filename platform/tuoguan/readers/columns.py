@@ -109,8 +109,14 @@ class Table:
         return "、".join(self.readable[name].title.zh if name in self.readable else name for name in names)
 
     def column_for(self, header: str) -> Column | None:
-        if len(header) > cells.MAX_TEXT:
-            return None
+        return None if len(header) > cells.MAX_TEXT else self._recalling(header)
+
+    @cached_property
+    def _recalling(self) -> Callable[[str], Column | None]:
+        """Every table is tried on every file, and an evening's files have the same few headings."""
+        return lru_cache(maxsize=512)(self._column_for)
+
+    def _column_for(self, header: str) -> Column | None:
         if (column := self.by_header.get(heading_key(header))) is not None:
             return column
         names = split_heading(header).names

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, fields
 from functools import lru_cache, reduce
-from operator import or_
+from operator import attrgetter, or_
 
 from tuoguan.core.money import YUAN
 from tuoguan.readers.cells import CURRENCIES, fold, word_key
@@ -61,9 +61,10 @@ class Unit:
     percent: bool = False
 
     def __or__(self, other: "Unit") -> "Unit":
-        return Unit(*(ours or theirs for ours, theirs in zip(astuple(self), astuple(other), strict=True)))
+        return Unit(*(ours or theirs for ours, theirs in zip(_parts(self), _parts(other), strict=True)))
 
 
+_parts = attrgetter(*(each.name for each in fields(Unit)))
 PLAIN = Unit()
 
 

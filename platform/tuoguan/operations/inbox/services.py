@@ -65,7 +65,7 @@ def _take(folder: Path, paths: Sequence[Path], fund: str | None) -> list[InboxFi
             taken += done
         has_moved_on = not all(left.values())
         left = {path: problems for path, problems in left.items() if problems}
-    return taken + [_settle(folder, path, InboxState.SET_ASIDE, problems) for path, problems in left.items()]
+    return taken + _settle(folder, left, is_imported=False)
 
 
 def _try(folder: Path, paths: Sequence[Path], fund: str | None) -> tuple[list[InboxFile], list[Problem]]:
@@ -88,10 +88,7 @@ def _try(folder: Path, paths: Sequence[Path], fund: str | None) -> tuple[list[In
             )
         ]
     own = _by_file(warnings, [file.name for file in files])
-    return [
-        _settle(folder, path, InboxState.WARNED if found else InboxState.IMPORTED, found)
-        for path, found in zip(paths, own, strict=True)
-    ], []
+    return _settle(folder, dict(zip(paths, own, strict=True)), is_imported=True), []
 
 
 def _by_file(warnings: Collection[Problem], names: Sequence[str]) -> list[list[Problem]]:
@@ -112,15 +109,23 @@ def _name(folder: Path, path: Path) -> str:
     return "".join(filter(str.isprintable, name))
 
 
-def _settle(folder: Path, path: Path, state: InboxState, reasons: Sequence[Problem]) -> InboxFile:
-    """Recorded before it is moved: a file that is left behind is only imported again, which changes nothing."""
-    name, kept = _name(folder, path), reasons[:MAX_REASONS]
-    if state is not InboxState.SET_ASIDE:
-        InboxFile.objects.filter(name=name, state=InboxState.SET_ASIDE, dealt_with_by="").update(
-            dealt_with_by=INBOX.name
+def _settle(folder: Path, reasons: Mapping[Path, Sequence[Problem]], *, is_imported: bool) -> list[InboxFile]:
+    """Recorded before they are moved: a file that is left behind is only imported again, which changes nothing."""
+    kept = {path: found[:MAX_REASONS] for path, found in reasons.items()}
+    taken = [
+        InboxFile(
+            name=_name(folder, path),
+            state=(InboxState.WARNED if found else InboxState.IMPORTED) if is_imported else InboxState.SET_ASIDE,
+            reasons=[[str(each), each.describe().zh] for each in found],
         )
-    taken = InboxFile.objects.create(name=name, state=state, reasons=[[str(each), each.describe().zh] for each in kept])
-    disk.put_away(folder, path, disk.SET_ASIDE if state is InboxState.SET_ASIDE else disk.IMPORTED, kept)
+        for path, found in kept.items()
+    ]
+    if is_imported:
+        earlier = InboxFile.objects.filter(name__any=[each.name for each in taken], state=InboxState.SET_ASIDE)
+        earlier.filter(dealt_with_by="").update(dealt_with_by=INBOX.name)
+    InboxFile.objects.bulk_create(taken)
+    for path, found in kept.items():
+        disk.put_away(folder, path, disk.IMPORTED if is_imported else disk.SET_ASIDE, found)
     return taken
 
 

@@ -4,12 +4,15 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from tuoguan.core.text import Text
-from tuoguan.readers.agreement.drafting import Draft, placeholders_in
 from tuoguan.readers.agreement.findings import Conflict, Unread, Value
+from tuoguan.readers.agreement.stand_ins import placeholders_in
 from tuoguan.readers.agreement.terms_file import toml_value
+
+if TYPE_CHECKING:
+    from tuoguan.readers.agreement.drafting import Draft
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +24,7 @@ class Reading:
     conflicts: Sequence[Conflict]
 
     @staticmethod
-    def stored(draft: Draft) -> dict[str, Any]:
+    def stored(draft: "Draft") -> dict[str, Any]:
         found = draft.findings
         return {
             "terms": [[key, *_row(term)] for key, term in draft.terms.items()],

@@ -36,8 +36,7 @@ from tuoguan.oversight.agreements.models import (
     with_state,
 )
 from tuoguan.oversight.agreements.reading import DraftTerm, Reading, as_value, beside_clauses
-from tuoguan.readers.agreement.drafting import placeholders_in, read_agreement
-from tuoguan.readers.agreement.output import as_toml
+from tuoguan.readers.agreement.stand_ins import placeholders_in
 from tuoguan.readers.agreement.terms_file import as_terms_file, flattened
 from tuoguan.readers.files import InputFile
 from tuoguan.readers.terms import MAX_TERMS_BYTES, line_of, read_terms
@@ -54,6 +53,10 @@ def upload(actor: Actor, file: InputFile, code: str | None = None, effective: da
     types = enabled_fund_types()
     if not types:
         raise refusal("this bank has enabled no fund type", "本行未启用任何基金类型", code="not_enabled")
+    # Slow to import, which every command would pay for.
+    from tuoguan.readers.agreement.drafting import read_agreement
+    from tuoguan.readers.agreement.output import as_toml
+
     draft = read_agreement(file, types, code=code, effective=effective)
     source = file_document(actor, file, draft.kind)
     agreement = Agreement.objects.create(

@@ -5,13 +5,11 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import Any
 
 from tuoguan.core.fund_type import FundType
 from tuoguan.core.limits.unread import unread_terms
 from tuoguan.core.problems import Problem, Refusal
-from tuoguan.core.sections.fees import UNKNOWN
 from tuoguan.core.terms import resolve_terms
 from tuoguan.core.text import Text, chinese, name_key
 from tuoguan.readers.agreement.fees import read_fees
@@ -27,19 +25,10 @@ from tuoguan.readers.agreement.reports import read_reports
 from tuoguan.readers.agreement.rule_tables import rule_terms
 from tuoguan.readers.agreement.scope import read_scope
 from tuoguan.readers.agreement.sources import text_of
+from tuoguan.readers.agreement.stand_ins import PREFIXES, STAND_INS, placeholders_in
 from tuoguan.readers.agreement.terms_file import as_terms_file, writable
 from tuoguan.readers.agreement.type_choice import invests_abroad, settle_type, type_by_name
 from tuoguan.readers.files import InputFile
-
-# These end in a digest of the fund, so that two funds with no manager are never taken for one manager's.
-_PREFIXES = {"code": "DRAFT-", "name": "未载明-", "manager": "未载明-"}
-_STAND_INS = {
-    # Before China's first open-ended fund, so it is no fund's real date, and it grants no build-up period.
-    "effective": date(2000, 1, 1),
-    # Not left to the fund type, whose default is another fund's rate.
-    "fees.management": UNKNOWN,
-    "fees.custody": UNKNOWN,
-}
 
 _PLACEHOLDER = Text("the text does not give it; the draft holds a placeholder", "文本未载明，草稿中为占位值")
 _SCANNED = Text("these pages are pictures with no text, and were not read", "这些页面是没有文字的图片，未能读取")
@@ -90,12 +79,6 @@ def read_agreement(file: InputFile, types: Mapping[str, FundType], **given: obje
     return Draft(kind_of_document(lines), findings, accepted)
 
 
-def placeholders_in(terms: Mapping[str, Any]) -> list[str]:
-    """The dotted keys that still hold what stood in for a value that the text did not give."""
-    held = [key for key, prefix in _PREFIXES.items() if str(terms.get(key)).startswith(prefix)]
-    return held + [key for key, stand_in in _STAND_INS.items() if str(terms.get(key)) == str(stand_in)]
-
-
 def _read_worded_terms(clauses: Sequence[Clause], lexicon: Lexicon, findings: Findings) -> None:
     """The terms that fund types know by a sentence, such as how a holding is valued."""
     stated: dict[str, list[Value]] = {}
@@ -121,8 +104,8 @@ def _require_an_agreement(file: InputFile, findings: Findings) -> None:
 def _required(findings: Findings, file: InputFile) -> dict[str, Value]:
     """Stand-ins for what terms cannot do without."""
     digest = hashlib.sha256(name_key(findings.get("name") or "").encode() or file.content).hexdigest()
-    unnamed = {key: prefix + digest[:6].upper() for key, prefix in _PREFIXES.items()}
-    stand_ins = unnamed | {"type": findings.get("type"), **_STAND_INS}
+    unnamed = {key: prefix + digest[:6].upper() for key, prefix in PREFIXES.items()}
+    stand_ins = unnamed | {"type": findings.get("type"), **STAND_INS}
     # An agreement is signed before the fund has a code or a start, so nothing is amiss if it gives neither.
     if lacking := [key for key in ("name", "manager") if key not in findings.values]:
         findings.leave("", "", _PLACEHOLDER, *lacking)
@@ -151,7 +134,7 @@ def _accepted(terms: dict[str, Value], fund_type: FundType, findings: Findings) 
             return terms
         table = ".".join(problem.field.split(".")[:2])
         faulty = [key for key in terms if f"{key}.".startswith(f"{table}.")]
-        if not faulty or table in _PREFIXES or table in _STAND_INS:
+        if not faulty or table in PREFIXES or table in STAND_INS:
             raise Refusal([problem])
         reason = Text(f"terms cannot hold this: {problem.message}", f"条款无法表示：{chinese(problem.message)}")
         findings.leave(terms[faulty[0]].clause, terms[faulty[0]].text, reason, table.removeprefix("limits."))

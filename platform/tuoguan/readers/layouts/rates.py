@@ -2,6 +2,7 @@
 
 import re
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 
 from tuoguan.core.money import HUNDRED, ONE, YUAN, plain
 from tuoguan.core.text import Text
@@ -69,6 +70,7 @@ def unfold(sheet: Sheet) -> Sheet | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def _as_pair(title: str) -> str:
     try:
         per, code, _ = _pair(title)
