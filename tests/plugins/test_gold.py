@@ -24,6 +24,7 @@ FILES = {
     "later/closure.csv": "calendar,date,status\nsge,2025-03-07,closed",
     "later/sale.csv": "ref,fund,trade_date,instrument,side,quantity,price\nG2,900301,2025-03-07,AU9995.SGE,sell,10,683",
     "bad.csv": "日期,上海金基准价\n2025-03-06,-1",
+    "same.csv": "日期,上海金基准价\n2025-03-05,683.40",
     "corrected.csv": "日期,上海金基准价\n2025-03-05,600",
 }
 
@@ -46,6 +47,7 @@ def test_it_installs_passes_its_tests_and_closes_a_fund(committing, tmp_path):
         "doubts": "export doubts",
         "paid": "export trial-balance",
         "bad": "import bad.csv",
+        "same": "import same.csv",
         "corrected": "import corrected.csv",
         "rows": "export gold_benchmarks",
         "verify": "verify",
@@ -72,5 +74,6 @@ def test_it_installs_passes_its_tests_and_closes_a_fund(committing, tmp_path):
         ("2025-03-07", "not_a_trading_day"),
     ]
     assert "2206.02" not in {row["account"] for row in rows("paid")}
+    assert "closed days" not in ran["same"][1]
     assert "closed days of 1 fund(s) are affected, from 2025-03-05" in ran["corrected"][1]
     assert [row["benchmark_price"] for row in rows("rows")] == ["684.5", "600"]

@@ -4,14 +4,15 @@ A row's header and index entries are larger than a holding's or a journal line's
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 from django.db import connection, models, transaction
-from django.db.models import F, Func, OrderBy, lookups
+from django.db.models import F
 
 from tuoguan.storage.bulk import copy_rows
 from tuoguan.storage.locks import lock
-from tuoguan.storage.records import AppendOnly, BankQuerySet, BankRecord, M
+from tuoguan.storage.packed_ids import PackedQuerySet, RowId
+from tuoguan.storage.records import AppendOnly, BankRecord
 from tuoguan.storage.written import AFTER_WRITING, Written, key_column
 
 MOST_ROWS = 2000  # in one pack, since reading any of them unpacks all
@@ -43,59 +44,6 @@ def filled(*arrays: str) -> list[models.BaseConstraint]:
     """The constraint of a `Pack` with these arrays."""
     whole = models.Q(**{f"{name}__len": F("size") for name in arrays})
     return [models.CheckConstraint(condition=whole, name="%(app_label)s_%(class)s_filled")]
-
-
-class RowId(models.BigAutoField):
-    """A packed row's id. A condition on it also names the packs to look in, so that no others are unpacked."""
-
-
-class _WithinPacks(lookups.Lookup):
-    packs: ClassVar[str]
-
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        condition, parameters = super().as_sql(compiler, connection)
-        if not self.rhs_is_direct_value():
-            return condition, parameters
-        table = self.lhs.target.model.packed_in._meta.db_table
-        packs = self.packs.format(pack_of=f"(SELECT min(id) FROM {table} WHERE id >= wanted)")
-        ids = list(self.rhs) if self.lookup_name == "in" else [self.rhs]
-        return f"({_pack_column(self.lhs, compiler)} {packs} AND {condition})", (ids, *parameters)
-
-
-_OF_THESE = "= ANY(ARRAY(SELECT {pack_of} FROM unnest(%s::bigint[]) wanted))"
-_FROM_THIS = ">= (%s::bigint[])[1]"
-_UP_TO_THIS = "<= (SELECT coalesce({pack_of}, wanted) FROM unnest(%s::bigint[]) wanted)"
-for _lookup, _condition in (
-    (lookups.IntegerFieldExact, _OF_THESE),
-    (lookups.In, _OF_THESE),
-    (lookups.IntegerGreaterThan, _FROM_THIS),
-    (lookups.IntegerGreaterThanOrEqual, _FROM_THIS),
-    (lookups.IntegerLessThan, _UP_TO_THIS),
-    (lookups.IntegerLessThanOrEqual, _UP_TO_THIS),
-):
-    RowId.register_lookup(type(_lookup.__name__, (_WithinPacks, _lookup), {"packs": _condition}))
-
-
-def _pack_column(row_id: Any, compiler: Any) -> str:
-    return f"{compiler.quote_name_unless_alias(row_id.alias)}.pack_id"
-
-
-class _PackOf(Func):
-    def as_sql(self, compiler: Any, *_: Any, **__: Any) -> tuple[str, Any]:
-        return _pack_column(self.source_expressions[0], compiler), []
-
-
-class PackedQuerySet(BankQuerySet[M]):
-    def order_by(self, *terms: Any) -> Self:
-        """By id is first by pack, which is the same order and lets a first page be read from the packs' index."""
-        first, query = terms[0] if terms else None, self.query
-        if isinstance(first, str):
-            first = OrderBy(F(first.removeprefix("-")), descending=first.startswith("-"))
-        name = getattr(getattr(first, "expression", None), "name", "")
-        is_by_id = name in ("pk", "id") or isinstance(getattr(query.annotations.get(name), "target", None), RowId)
-        if isinstance(first, OrderBy) and is_by_id and not query.distinct and query.group_by is None:
-            terms = (OrderBy(_PackOf("pk"), descending=first.descending), *terms)
-        return super().order_by(*terms)
 
 
 class Packed(BankRecord):
