@@ -7,6 +7,7 @@ from django.db import DatabaseError, connection, transaction
 
 from tests.support.books import close, take_on
 from tuoguan.accounting.books.models import Close, Holding, HoldingPack, JournalLine, JournalPack
+from tuoguan.accounting.books.positions import load_positions
 from tuoguan.accounting.books.states import store_journals
 from tuoguan.core.journal import Entry, Line
 from tuoguan.core.state import Position
@@ -45,6 +46,9 @@ def test_figures_keep_their_places_and_what_is_unknown_stays_so(bank):
     assert stored == held
     assert (str(stored[0][7]), stored[1][7:9]) == ("10.500", (None, None))
     assert HoldingPack.objects.count() == 1
+    loaded = load_positions([1, 2])
+    assert loaded == {1: {each.instrument: each for each in held}, 2: {}}
+    assert str(loaded[1]["A"].price) == "10.500"
 
 
 def test_text_that_is_too_long_is_refused(bank):

@@ -4,6 +4,8 @@ A row's header and index entries are larger than a holding's or a journal line's
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
+from operator import is_
 from typing import Any, ClassVar
 
 from django.db import connection, models, transaction
@@ -131,4 +133,6 @@ def _texts(values: Sequence[str]) -> str:
 
 
 def _figures(values: Sequence[object]) -> str:
-    return "{" + ",".join(map(str, values)).replace("None", "NULL") + "}"
+    is_one_value = all(map(is_, values, repeat(values[0])))
+    written = repeat(str(values[0]), len(values)) if is_one_value else map(str, values)
+    return "{" + ",".join(written).replace("None", "NULL") + "}"

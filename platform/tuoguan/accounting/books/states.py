@@ -1,6 +1,5 @@
 """Closed days as the core's `State`, and back."""
 
-import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
@@ -9,13 +8,14 @@ from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from tuoguan.accounting.books.models import ClassNav, Close, Holding, HoldingPack, JournalLine, Obligation
+from tuoguan.accounting.books.models import ClassNav, Close, Holding, JournalLine, Obligation
+from tuoguan.accounting.books.positions import load_positions
 from tuoguan.core.booking.year_end import CARRY
 from tuoguan.core.close import DayResult
 from tuoguan.core.journal import Entry, Flag, Line
 from tuoguan.core.money import ZERO, plain
 from tuoguan.core.problems import refusal
-from tuoguan.core.state import Balance, ClassState, Position, Slot, State
+from tuoguan.core.state import Balance, ClassState, Slot, State
 from tuoguan.core.text import Text
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.runtime.policy import Actor
@@ -51,10 +51,7 @@ def close_of(fund: Fund, on_or_before: date | None = None) -> Close:
 def load_states(closes: Iterable[Close]) -> dict[int, State]:
     """The states of closes of different funds, by fund."""
     by_id = {close.pk: close for close in closes}
-    positions: dict[int, dict[str, Position]] = defaultdict(dict)
-    for pk, codes, *columns in _packed_positions(list(by_id)):
-        codes = list(map(sys.intern, codes))  # as the catalogue's are, which makes every later lookup quicker
-        positions[pk].update(zip(codes, map(Position._make, zip(codes, *columns, strict=True)), strict=True))
+    positions = load_positions(list(by_id))
     classes: dict[int, dict[str, ClassState]] = defaultdict(dict)
     for pk, share_class, *figures in _classes(list(by_id)):
         classes[pk][share_class] = ClassState(*figures)
@@ -71,11 +68,6 @@ def load_states(closes: Iterable[Close]) -> dict[int, State]:
         )
         for pk, close in by_id.items()
     }
-
-
-@prepared
-def _packed_positions(close_ids: list[int]) -> QuerySet[Any]:
-    return HoldingPack.objects.filter(close__any=close_ids).order_by("pk").values_list("close", *Position._fields)
 
 
 @prepared

@@ -179,7 +179,10 @@ def _quotes(
 ) -> dict[str, Quote]:
     rows = latest_on(day, model, "instrument", codes, "date", price, accrued, "id", vendor=vendor)
     label = model._meta.model_name
-    return {code: Quote(dated, value, interest, f"{label}:{pk}") for code, dated, value, interest, pk in rows}
+    return {
+        code: Quote(day if dated == day else dated, value, interest, f"{label}:{pk}")
+        for code, dated, value, interest, pk in rows
+    }
 
 
 def _ratings(day: date, codes: Iterable[str]) -> dict[str, Rating]:

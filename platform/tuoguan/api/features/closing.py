@@ -13,6 +13,8 @@ from tuoguan.workflows.attention import Concern, needing_attention
 from tuoguan.workflows.closing import reopening, services
 from tuoguan.workflows.closing.models import CloseFailure
 
+MOST_CLOSED_AT_ONCE = 250  # the caller waits, and so does every import
+
 graph.expose(
     CloseFailure,
     "Why a fund's day could not be closed. It stops mattering once that day has been closed.",
@@ -46,13 +48,12 @@ def close_funds(
     through: Annotated[date, "The last day to close."],
     funds: Annotated[list[Fund] | None, "The codes of the funds; by default all."] = None,
 ) -> list[FundCloseOutcome]:
-    """Close up to 100 funds and wait for it; `startClose` takes any number. One fund's failure stops no other."""
-    most = services.FUNDS_PER_BATCH
+    """Close up to 250 funds and wait for it; `startClose` takes any number. One fund's failure stops no other."""
+    most = MOST_CLOSED_AT_ONCE
     chosen = list(Fund.objects.all()[: most + 1] if funds is None else dict.fromkeys(funds))
     if not chosen:
         return []
     if len(chosen) > most:
-        # A mutation is one transaction, and two that each held several batches' locks could deadlock.
         raise refusal(f"use startClose for more than {most} funds", f"超过 {most} 只基金请用 startClose", field="funds")
     report = services.close_funds(actor, through, [fund.code for fund in chosen])
     failed = {key: failure.problems for key, failure in report.failures.items()}

@@ -67,10 +67,14 @@ class Portfolio:
     ) -> list[T]:
         """Each holding's answer to a question about its instrument alone. Only the first fund to ask works it out."""
         known = self.shared.setdefault(question, {})
-        answers = list(map(known.get, map(_CODE, holdings)))
+        answers = list(map(known.get, self.codes if holdings is self.holdings else map(_CODE, holdings)))
         for at in compress(count(), map(is_, answers, repeat(None))):
             answers[at] = known[holdings[at].instrument.code] = answer(holdings[at], self)
         return answers
+
+    @cached_property
+    def codes(self) -> Sequence[str]:
+        return list(map(_CODE, self.holdings))
 
     def figure(self, measure: str) -> Decimal:
         if (amount := getattr(self, measure)) is None:

@@ -1,5 +1,6 @@
 """Close the funds of some managers, day by day. A few queries serve all of them, whatever they hold."""
 
+import gc
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -49,7 +50,6 @@ class Batch:
     With `ready_only`, a fund stops before the first day for which it still awaits a file.
     """
 
-    @collector_paused()
     def __init__(
         self,
         actor: Actor,
@@ -77,6 +77,7 @@ class Batch:
         self.states: dict[int, State] = load_states(close for close in starts.values() if close.date < through)
         self.openings = self._openings([pk for pk in self.funds if pk in chosen and pk not in starts])
 
+    @collector_paused()
     def run(self, progress: Progress) -> CloseReport:
         starts = [state.date + DAY for state in self.states.values()] + [each.day for each in self.openings.values()]
         if not starts:
@@ -86,12 +87,13 @@ class Batch:
         # Past `through` too: sister funds that are further ahead were measured without what has now been closed.
         ahead = max((close.date for close in self.latest.values()), default=date.min)
         while day <= ahead or (day <= self.through and (self.states or self.openings)):
+            if self.report.closed:
+                gc.collect(0)  # the few cycles of the day before would keep all its results
             self._run_day(day, supervisor, progress)
             day += DAY
         supervisor.finish()
         return self.report
 
-    @collector_paused()
     def _run_day(self, day: date, supervisor: Supervisor, progress: Progress) -> None:
         closed = self._close(day) if day <= self.through else {}
         supervisor.supervise(day, closed)

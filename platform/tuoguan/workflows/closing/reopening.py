@@ -23,7 +23,7 @@ from tuoguan.oversight.lifecycle.models import LifeStep
 from tuoguan.runtime.after_close import AFTER_REOPENING, Reopened
 from tuoguan.runtime.events import Event, announce
 from tuoguan.runtime.policy import Actor, Right
-from tuoguan.workflows.closing.services import batches, chosen_funds, lock_books
+from tuoguan.workflows.closing.services import batches_in_turn, chosen_funds, lock_books
 
 UNDO_TAKE_ON = "undo_take_on"
 _RESTING_ON_THE_BOOKS = ("end_side_pocket", "report_liquidation", "pay_out", "change_custodian")
@@ -52,7 +52,7 @@ def reopen(actor: Actor, since: date, codes: Sequence[str] = (), reason: str = "
 def reopen_each(actor: Actor, since: Mapping[Fund, date], reason: str) -> ReopenReport:
     actor.require(Right.OPERATE)
     reason, report = validation.text(reason, "reason", required=False), ReopenReport()
-    for fund_ids in map(set, batches(list(since))):
+    for fund_ids in map(set, batches_in_turn(list(since))):
         with transaction.atomic():
             lock_books(fund_ids)
             firsts = {fund: day for fund, day in since.items() if fund.pk in fund_ids}

@@ -4,12 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
-from django.db import transaction
+from django.db import connection, transaction
+from django.db.models import Count
 
 from tuoguan.foundation.audit.trail import record
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.terms import fund_by_code
 from tuoguan.runtime.after_close import AFTER_CLOSE, Closed
+from tuoguan.runtime.collector import collector_paused
 from tuoguan.runtime.policy import Actor, Right, visible
 from tuoguan.storage.isolation import current_bank
 from tuoguan.storage.locks import FACTS, lock, lock_managers
@@ -20,6 +22,7 @@ from tuoguan.workflows.closing.parallel import in_processes
 from tuoguan.workflows.closing.report import CloseReport
 
 FUNDS_PER_BATCH = 125  # enough to share out the cost of a batch's queries
+WORTH_A_PROCESS = 30  # funds
 
 
 def close_funds(
@@ -33,7 +36,7 @@ def close_funds(
 ) -> CloseReport:
     """One fund's failure stops no other. Each batch commits on its own, so running again carries on."""
     actor.require(Right.OPERATE)
-    groups, report = list(batches(chosen_funds(actor, codes))), CloseReport()
+    groups, report = batches_in_turn(chosen_funds(actor, codes), processes), CloseReport()
     if processes == 1 or len(groups) < 2:
         for batch in groups:
             report.add(close_batch(actor, batch, through, progress, ready_only))
@@ -51,19 +54,35 @@ def chosen_funds(actor: Actor, codes: Sequence[str]) -> list[Fund]:
     return [fund_by_code(actor, code) for code in dict.fromkeys(codes)] or list(visible(Fund.objects.all(), actor))
 
 
-def batches(funds: Sequence[Fund]) -> Iterator[list[int]]:
-    """Fund ids in groups that keep each manager's together."""
+def batches(funds: Sequence[Fund], processes: int = 1) -> Iterator[list[int]]:
+    """Fund ids in groups that keep each manager's together.
+
+    A group's size is that of its managers, since their other funds are read too. Smaller ones keep processes busy.
+    """
     by_manager: dict[int, list[int]] = defaultdict(list)
     for fund in funds:
         by_manager[fund.manager_id].append(fund.pk)
-    batch: list[int] = []
-    for fund_ids in by_manager.values():
-        if batch and len(batch) + len(fund_ids) > FUNDS_PER_BATCH:
+    sizes = dict(Fund.objects.filter(manager__any=by_manager).values_list("manager").annotate(Count("pk")).order_by())
+    most = min(
+        FUNDS_PER_BATCH, max(WORTH_A_PROCESS, sum(sizes.values()) // processes + max(sizes.values(), default=0) // 2)
+    )
+    batch, size = list[int](), 0
+    for manager_id, fund_ids in by_manager.items():
+        if batch and size + sizes[manager_id] > most:
             yield batch
-            batch = []
+            batch, size = [], 0
         batch += fund_ids
+        size += sizes[manager_id]
     if batch:
         yield batch
+
+
+def batches_in_turn(funds: Sequence[Fund], processes: int = 1) -> list[list[int]]:
+    """In a caller's transaction each batch would keep its locks, and two callers could deadlock: so take all first."""
+    groups = list(batches(funds, processes))
+    if len(groups) > 1 and connection.in_atomic_block:
+        lock_books([fund.pk for fund in funds])
+    return groups
 
 
 def lock_books(fund_ids: Collection[int]) -> list[Fund]:
@@ -74,6 +93,7 @@ def lock_books(fund_ids: Collection[int]) -> list[Fund]:
     return list(Fund.objects.filter(manager__in=managers))
 
 
+@collector_paused()
 @transaction.atomic
 def close_batch(
     actor: Actor, fund_ids: Collection[int], through: date, progress: Progress | None = None, ready_only: bool = False

@@ -24,7 +24,7 @@ from tuoguan.runtime.events import Event, announce
 from tuoguan.runtime.policy import Actor, Right
 from tuoguan.workflows.closing.batch import Batch, Progress
 from tuoguan.workflows.closing.report import CloseReport, Failure
-from tuoguan.workflows.closing.services import batches, chosen_funds, lock_books
+from tuoguan.workflows.closing.services import batches_in_turn, chosen_funds, lock_books
 from tuoguan.workflows.restatement.errors import Navs, duties_of_errors, mispayments, nav_errors, navs_by_fund
 from tuoguan.workflows.restatement.fingerprints import fingerprints
 from tuoguan.workflows.restatement.models import LateFact, Mispayment, NavError, Restatement
@@ -69,7 +69,7 @@ def restate(
         raise refusal(
             f"no day from {since} on is closed", f"{since} 及之后没有已日结的日期", code="not_closed", field="since"
         )
-    for fund_ids in batches(funds):
+    for fund_ids in batches_in_turn(funds):
         with transaction.atomic():
             _restate_batch(request, fund_ids, report)
             transaction.set_rollback(dry_run)
