@@ -27,13 +27,15 @@ class Plan:
     with_mistakes: bool = True
     custodian: str = CUSTODIAN
     left_out: frozenset[str] = frozenset()  # kinds of event that no agenda has
-    redeeming: float = 0.4  # the chance that a class has a redemption on a day
+    redemptions_gathered: int = 1  # so many times rarer, and so many times larger
 
     @classmethod
     def whole_year(cls, seed: int) -> "Plan":
         """From a year's last trading day, over the next year's end, to the payment of its last fees."""
         year = YEARS[seed % len(YEARS)]
-        return cls(seed, EXCHANGE.before(date(year, 1, 1)), EXCHANGE.after(date(year, 12, 31), 5), redeeming=0.15)
+        return cls(
+            seed, EXCHANGE.before(date(year, 1, 1)), EXCHANGE.after(date(year, 12, 31), 5), redemptions_gathered=3
+        )
 
     @cached_property
     def days(self) -> list[date]:

@@ -28,7 +28,7 @@ class Registrar:
     """One fund's register."""
 
     def __init__(self, plan: Plan, books: Books) -> None:
-        self._books, self._redeeming = books, plan.redeeming
+        self._books, self._gathered = books, plan.redemptions_gathered
         self._random = plan.random(f"investors {books.fund.code}")
         self._orders: list[_Order] = []
         self._serials = count(1)
@@ -37,8 +37,8 @@ class Registrar:
         for name, nav in self._books.previous.navs.items():
             if self._random.random() < 0.5:
                 self._orders.append(_Order(day, name, yuan=rounded(nav.net_assets * self._small_share())))
-            share = self._small_share()
-            if self._random.random() < self._redeeming and self._can_pay(nav.net_assets * share, day):
+            share = self._small_share() * self._gathered
+            if self._random.random() < 0.4 / self._gathered and self._can_pay(nav.net_assets * share, day):
                 self._orders.append(_Order(day, name, units=rounded(nav.units * share)))
 
     def take_large_redemption(self, day: date, yuan: Decimal) -> bool:

@@ -16,6 +16,7 @@ from tuoguan_simulator.world.markets import Markets
 
 _YEARLY = {Event.LOAN: 20, Event.INCOME_CARRIED: 12}
 _LENT, _CASH_BEFORE_LENDING = percent(1), percent("7.5")
+_BONDS_BEFORE_LENDING = percent(84)  # a loan adds to total assets, of which bonds must be 80%
 _CONTRACTS_SOLD, _DAYS_TO_ROLL, _FEE_FOR_A_CONTRACT = Decimal(2), 7, Decimal("27.60")
 # The kind, its market, the days of its year, and the other side.
 _LOANS = (
@@ -34,7 +35,9 @@ class Treasurer:
         """It may mature on any day."""
         books, start = self._books, EXCHANGE.after(day)
         has_cash = books.free_cash(YUAN, start) > books.previous.net_assets * _CASH_BEFORE_LENDING
-        if not (books.fund.type is FundType.BOND and self._agenda.is_due(Event.LOAN, day) and has_cash):
+        bonds = sum(self._markets.level(each) * quantity for each, quantity in books.held.items() if each.bond)
+        has_room = bonds > books.previous.net_assets * _BONDS_BEFORE_LENDING
+        if not (books.fund.type is FundType.BOND and self._agenda.is_due(Event.LOAN, day) and has_cash and has_room):
             return []
         self._agenda.strike_off(Event.LOAN)
         (kind, market, days_in_year, borrower), ref = self._random.choice(_LOANS), next(self._refs)
