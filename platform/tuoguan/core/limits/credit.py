@@ -60,7 +60,9 @@ def duration_of(holding: Holding, portfolio: Portfolio) -> Decimal:
         return ZERO
     price = to_places(holding.value / holding.quantity / portfolio.rate_of(instrument), 4)
     payments = [((due - market.day).days / _YEAR, paid) for due, paid in schedule.payments_after(market.day)]
-    return portfolio.reference.remembered(("duration", instrument.code, price), lambda: _macaulay(payments, price))
+    if (key := ("duration", instrument.code, price)) not in portfolio.shared:
+        portfolio.shared[key] = _macaulay(payments, price)
+    return portfolio.shared[key]
 
 
 def _macaulay(payments: list[tuple[Decimal, Decimal]], price: Decimal) -> Decimal:

@@ -12,7 +12,8 @@ from tuoguan.core.limits.portfolio import Portfolio
 from tuoguan.core.limits.readings import STATUSES, Figure, LimitStatus, Reading, worth_keeping
 from tuoguan.core.limits.reference import Missing
 from tuoguan.core.limits.selection import choose
-from tuoguan.core.limits.subjects import sizes_of, subject_of
+from tuoguan.core.limits.sizes import sizes_of
+from tuoguan.core.limits.subjects import subject_of
 from tuoguan.core.limits.sum_terms import Part
 from tuoguan.core.limits.tally import Tally, tally, whole
 from tuoguan.core.money import ZERO
@@ -131,11 +132,11 @@ def _over_one_sum(
 def _over_each_size(
     judge: Judge, base: str, amounts: dict[str, Decimal], counted: Tally, portfolio: Portfolio, only: Wanted
 ) -> Iterator[Reading]:
-    sizes = sizes_of(base, judge.rule.per, counted.samples, portfolio)
+    sizes = sizes_of(base, judge.rule.per, counted, portfolio)
     if only is not None:
         amounts = judge.notable(amounts, [sizes[subject].amount for subject in amounts]) | _among(amounts, only)
     for subject, amount in amounts.items():
-        size, missing, partial = sizes[subject]
+        size, missing, partial, _ = sizes[subject]
         if size is None:
             yield judge.unknown(subject, missing, amount)
         elif partial:

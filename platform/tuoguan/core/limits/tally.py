@@ -84,6 +84,7 @@ class Tally:
 
     amounts: dict[str, Decimal] = field(default_factory=dict)
     samples: dict[str, Holding] = field(default_factory=dict)
+    further: dict[str, list[Holding]] = field(default_factory=dict)  # the others, where a subject has several
     missing: dict[str, list[str]] = field(default_factory=dict)
     unplaced: dict[str, str] = field(default_factory=dict)  # by instrument: its subject is what is not known
     unplaced_amount: Decimal = ZERO  # what those would add, as far as it is known
@@ -136,6 +137,7 @@ def _add_all(counted: Tally, part: Part, holdings: Sequence[Holding], per: str, 
     for subject, amount, holding in zip(subjects, _amounts_of(part, holdings, portfolio), holdings, strict=True):
         if subject in amounts:
             amounts[subject] += amount
+            counted.further.setdefault(subject, []).append(holding)
         else:
             amounts[subject] = amount
             samples[subject] = holding
