@@ -137,4 +137,5 @@ def _first_close(fund_id: int) -> QuerySet[books.Close]:
 @prepared
 def _falling_due(fund_id: int, booked_by: date, since: date) -> QuerySet[Any]:
     closes = books.Close.objects.current().filter(fund=fund_id, date__lte=booked_by)
-    return books.Obligation.objects.filter(close__in=closes, due__gte=since).values_list(*OBLIGATION_FIELDS)
+    due = books.Obligation.objects.filter(close__in=closes, due__gte=since)
+    return due.order_by("pk").values_list(*OBLIGATION_FIELDS)

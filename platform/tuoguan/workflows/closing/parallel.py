@@ -1,6 +1,7 @@
 """Close batches side by side, in processes that end with this one."""
 
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -38,6 +39,7 @@ def in_processes(work: Callable[..., T], bank: str, calls: Sequence[tuple[Any, .
 
 
 def _start(bank: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C reaches every process, and the parent says so for all
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if not apps.ready:
         django.setup()
