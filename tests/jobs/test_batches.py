@@ -1,7 +1,13 @@
+import subprocess
+import sys
+
 from django.db import connection
 
-from tests.support.books import OPERATOR
-from tests.support.synthetic import SyntheticBank
+from tests.support.books import AUDITOR, OPERATOR
+from tests.support.synthetic import SyntheticBank, as_files
+from tuoguan.accounting.books.models import Close
+from tuoguan.foundation.audit.models import AuditRecord
+from tuoguan.foundation.audit.verification import verify
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.intake.services import import_files
 from tuoguan.workflows.closing import services
@@ -25,3 +31,18 @@ def test_a_batch_is_as_large_as_its_managers_and_a_caller_locks_them_all_at_once
     before = locks_held()
     assert len(services.batches_in_turn(funds)) == 2
     assert locks_held() - before >= 4
+
+
+def test_processes_that_share_a_close_do_not_share_a_pool_of_connections(committing):
+    source = SyntheticBank(funds=64, holdings=2, types=("equity_sector",), funds_per_manager=8)
+    import_files(OPERATOR, [*source.terms(), *as_files(source.take_on())])
+    import_files(OPERATOR, as_files(source.next_day()))
+    command = [sys.executable, "-m", "tuoguan", "close", "--tenant", "alpha", "--through", str(source.day)]
+
+    subprocess.run(
+        [*command, "--processes", "2"], env=committing.env | {"TUOGUAN_POOL_SIZE": "3"}, check=True, timeout=120
+    )
+
+    assert AuditRecord.objects.filter(action="funds.closed").count() == 2
+    assert Close.objects.filter(date=source.day).count() == 64
+    assert not verify(AUDITOR).problems

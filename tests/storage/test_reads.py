@@ -111,3 +111,16 @@ def test_a_function_cannot_remember_what_might_change_unseen(bank):
         remembered(FundTerms)
     with pytest.raises(TypeError, match="reads market_price"):
         remembered(Instrument)(lambda: Price.objects.count())()
+
+
+def test_each_bank_keeps_its_own_last_results(bank, other_bank):
+    readings = []
+    read = remembered(Instrument, keep=2)(readings.append)
+    for day in (1, 2, 1, 3):
+        read(day)
+    with tenant_context(other_bank):
+        for day in (1, 4, 5):
+            read(day)
+    for day in (1, 3, 2):
+        read(day)
+    assert readings == [1, 2, 3, 1, 4, 5, 2]

@@ -159,7 +159,7 @@ def _has_undeclared_methods() -> bool:
     return FundTerms.objects.filter(document__type__in=types).exists() if types else False
 
 
-@remembered(models.Price, models.ExchangeRate, models.Rating, pricing.VendorPrice, pricing.HeldFundNav, keep=4)
+@remembered(models.Price, models.ExchangeRate, models.Rating, pricing.VendorPrice, pricing.HeldFundNav, keep=3)
 def _read_so_far(day: date) -> dict[Hashable, dict[str, Any]]:
     """By table and vendor, each code's figure, or None if it has none. Fill it at once, before any write."""
     return defaultdict(dict)

@@ -80,13 +80,13 @@ def _memoranda(day: date) -> frozenset[str] | None:
 _FACTS = (models.SecurityFact, models.InstitutionFact, models.Memorandum, Issuer)
 
 
-@remembered(*_FACTS, keep=4)
+@remembered(*_FACTS, keep=3)
 def _reference_facts(day: date) -> Reference:
     firms = load_firms()
     return Reference(_securities(day), _institutions(day, firms), _memoranda(day), firms)
 
 
-@remembered(*_FACTS, Instrument, CorporateEvent, Price, StoredRating, TradingHalt, CalendarDay, keep=4)
+@remembered(*_FACTS, Instrument, CorporateEvent, Price, StoredRating, TradingHalt, CalendarDay, keep=3)
 def load_reference(day: date, is_what_if: bool) -> Reference:
     """The verdicts that it gathers on instruments last until any market data changes.
 

@@ -3,7 +3,7 @@
 import re
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection
 from functools import cache, partial, wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -16,6 +16,7 @@ from tuoguan.storage.written import Written
 
 P = ParamSpec("P")
 T = TypeVar("T")
+MOST_BANKS = 16  # for which one process remembers
 
 # A stamp that another writer is removing is left to that writer, so that no write ever waits for one.
 _STAMP = """
@@ -46,8 +47,8 @@ def stamp_table(written: Written) -> None:
             cursor.execute(_STAMP, {"table": written.model._meta.db_table})
 
 
-def remembered(*read: type[Fact], keep: int = 8) -> Callable[[Callable[P, T]], Callable[P, T]]:
-    """Keep a function's last results, by bank and arguments, until one of the models that it reads is written to.
+def remembered(*read: type[Fact], keep: int = 1) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Keep a function's last `keep` results in each bank, until one of the models that it reads is written to.
 
     Each call asks the database for the stamps, so a result is never stale. Callers share it, and must not change it.
     """
@@ -57,7 +58,7 @@ def remembered(*read: type[Fact], keep: int = 8) -> Callable[[Callable[P, T]], C
     as_array = "{" + ",".join(tables) + "}"
 
     def remember(load: Callable[P, T]) -> Callable[P, T]:
-        kept: OrderedDict[Hashable, tuple[object, T]] = OrderedDict()
+        kept: OrderedDict[tuple[Any, ...], tuple[object, T]] = OrderedDict()
         changing = threading.Lock()
         _ALL_KEPT.append(kept)
 
@@ -74,7 +75,10 @@ def remembered(*read: type[Fact], keep: int = 8) -> Callable[[Callable[P, T]], C
             with changing:
                 kept[key] = found
                 kept.move_to_end(key)
-                if len(kept) > keep:
+                of_this_bank = [each for each in kept if each[0] == key[0]]
+                if len(of_this_bank) > keep:
+                    del kept[of_this_bank[0]]
+                elif len(kept) > keep * MOST_BANKS:
                     kept.popitem(last=False)
             return found[1]
 

@@ -23,7 +23,9 @@ _STARTED_BY = "fork" if sys.platform == "linux" else "spawn"
 
 def in_processes(work: Callable[..., T], bank: str, calls: Sequence[tuple[Any, ...]], processes: int) -> Iterator[T]:
     """The results of `work(*call)` inside the bank, as each is ready."""
-    connections.close_all()  # no two processes may share one
+    for each in connections.all():  # no two processes may share one
+        each.close()
+        each.close_pool()  # type: ignore[attr-defined]
     pool = ProcessPoolExecutor(processes, get_context(_STARTED_BY), _start, (bank,))
     try:
         for finished in as_completed([pool.submit(work, *call) for call in calls]):
