@@ -181,11 +181,6 @@ def test_another_banks_administrator_gets_nothing_with_this_banks_ids_and_codes(
     assert "777001" in said and not alphas.search(said)
 
 
-def shape_of(statement):
-    """Without its values. Those of a query for stamps are the tables, and are part of its shape."""
-    return statement if "stamps_stamp" in statement else re.sub(r"'[^']*'|\b[0-9]+\b", "?", statement)
-
-
 def test_every_field_answers_and_none_makes_a_query_for_each_row(world):
     values, faults = Samples(world.day, lambda model: model._default_manager.first() or model(pk=1)), []
 
@@ -195,9 +190,9 @@ def test_every_field_answers_and_none_makes_a_query_for_each_row(world):
         connection.queries_log.clear()
         with CaptureQueriesContext(connection) as made:
             response = answer(ADMINISTRATOR, query, ids=ids)
-        shapes = Counter(shape_of(each["sql"]) for each in made)
+        shapes = Counter(re.sub(r"'[^']*'|\b[0-9]+\b", "?", each["sql"]) for each in made)
         faults += [(query, response.get("errors", [])[:1])] * failed_to_run(response)
-        faults += [(query, sql[-200:]) for sql, times in shapes.items() if ids and times > 3]
+        faults += [(query, times, sql[-200:]) for sql, times in shapes.items() if ids and times > 3]
     assert not faults
 
 

@@ -12,7 +12,7 @@ from tuoguan.foundation.funds.models import Fund, FundTerms
 from tuoguan.foundation.market.loading import load_instruments
 from tuoguan.foundation.market.models import Instrument, Price
 from tuoguan.storage.prepared import prepared
-from tuoguan.storage.stamps.memory import remembered, stamp_table
+from tuoguan.storage.stamps.memory import remembered, stamp_table, stamps_read_once
 from tuoguan.storage.stamps.models import Stamp
 from tuoguan.storage.written import Written
 
@@ -124,3 +124,17 @@ def test_each_bank_keeps_its_own_last_results(bank, other_bank):
     for day in (1, 3, 2):
         read(day)
     assert readings == [1, 2, 3, 1, 4, 5, 2]
+
+
+def test_stamps_that_are_read_once_still_show_the_readers_own_write(bank, other_bank, django_assert_num_queries):
+    add("600001.SH")
+    load_instruments()
+    with stamps_read_once():
+        with django_assert_num_queries(0), stamps_read_once():
+            assert list(load_instruments()) == ["600001.SH"]
+        with tenant_context(other_bank):
+            assert load_instruments() == {}
+        add("600002.SH")
+        assert len(load_instruments()) == 2
+    with django_assert_num_queries(1):
+        load_instruments()

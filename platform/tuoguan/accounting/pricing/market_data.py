@@ -34,7 +34,7 @@ from tuoguan.foundation.market.loading import (
 from tuoguan.sdk.registry import fund_types
 from tuoguan.storage.facts import Fact
 from tuoguan.storage.prepared import prepared
-from tuoguan.storage.stamps.memory import remembered
+from tuoguan.storage.stamps.memory import remembered, stamps_read_once
 
 T = TypeVar("T")
 INCOME_WINDOW = timedelta(days=31)  # longer than any gap between two valuation days
@@ -66,6 +66,7 @@ def _quoted_currencies() -> Sequence[tuple[str, str]]:
 class MarketData:
     """The instruments and calendars as they stand when it is made, and each day's figures when they are asked for."""
 
+    @stamps_read_once()
     def __init__(self) -> None:
         self.calendars, self.instruments = load_calendars(), load_instruments()
         self._needs_all = _has_undeclared_methods()
@@ -74,6 +75,7 @@ class MarketData:
         self._rate_vendors = sorted({vendor for _, vendor in quoted})  # the central parity, which has no name, first
         self._lasting = _lasting_events()
 
+    @stamps_read_once()
     def on(self, day: date, codes: Collection[str], currencies: Iterable[str] = ()) -> Market:
         codes = self._all_codes if self._needs_all else self._with_related(codes)
         so_far, currencies = _read_so_far(day), {*self._currencies, *currencies}
@@ -203,7 +205,8 @@ def _rates(day: date, vendor: str, currencies: Iterable[str]) -> dict[str, Rate]
     return {currency: Rate(dated, rate, f"exchangerate:{pk}") for currency, dated, rate, pk in rows}
 
 
-def _halts(day: date) -> dict[str, Halt]:
+@remembered(pricing.TradingHalt, keep=3)
+def _halts(day: date) -> Mapping[str, Halt]:
     return {code: Halt(first, last) for code, first, last in _halted_on(day)}
 
 

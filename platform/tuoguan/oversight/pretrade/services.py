@@ -23,6 +23,7 @@ from tuoguan.foundation.market.calendars import load_calendars
 from tuoguan.oversight.pretrade.orders import Order, as_trade, private_to_others, with_full_codes
 from tuoguan.oversight.supervision.limit_context import FundLimitContext
 from tuoguan.runtime.policy import Actor, Right
+from tuoguan.storage.stamps.memory import stamps_read_once
 
 MAX_ORDERS = 500
 MAX_FUNDS = 20
@@ -38,6 +39,7 @@ def check_trades(actor: Actor, fund: Fund, trades: Sequence[Trade], day: date | 
     return check_orders(actor, orders, fund.code, day)[0]
 
 
+@stamps_read_once()
 def check_orders(
     actor: Actor, orders: Sequence[Order], fund: str | None = None, day: date | None = None
 ) -> list[Verdict]:

@@ -24,6 +24,7 @@ from tuoguan.foundation.funds.terms import terms_of
 from tuoguan.oversight.supervision.inputs import FundInputs, Reports, load_reference
 from tuoguan.oversight.supervision.lists import ListBook
 from tuoguan.oversight.supervision.same_manager import SameManagerFunds
+from tuoguan.storage.stamps.memory import stamps_read_once
 
 
 def _with_same_firms(codes: Collection[str], known: Catalogue, firms: Firms) -> set[str]:
@@ -37,6 +38,7 @@ def _with_same_firms(codes: Collection[str], known: Catalogue, firms: Firms) -> 
 class FundLimitContext:
     """`state` is the fund's on `day` or on its `eve`. The manager rules are right for the firms behind `focus`."""
 
+    @stamps_read_once()
     def __init__(self, fund: Fund, state: State, eve: date, day: date, focus: Collection[str]) -> None:
         self.fund, self.history = fund, terms_of(fund)
         self.terms = self.history.on(day)

@@ -2,8 +2,10 @@
 
 import re
 import threading
-from collections import OrderedDict
-from collections.abc import Callable, Collection
+from collections import OrderedDict, defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, partial, wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -26,13 +28,37 @@ _STAMP = """
     ) INSERT INTO stamps_stamp (id, "table") VALUES (gen_random_uuid(), %(table)s)
 """
 # With the table's own number, since a bank that has just been upgraded or restored may have no stamps at all.
-_STAMPS = """
-    SELECT 'stamps_stamp'::regclass::oid, string_agg(id::text, '' ORDER BY id)
-    FROM stamps_stamp WHERE "table" = ANY(%s::text[])
-"""
-
+_STAMPS = (
+    """SELECT 'stamps_stamp'::regclass::oid, coalesce(string_agg("table" || ' ' || id, ','), '') FROM stamps_stamp"""
+)
+Stamps = Mapping[str, frozenset[str]]  # by table
 
 _ALL_KEPT: list[dict[Any, Any]] = []
+_held: ContextVar[tuple[str, Stamps] | None] = ContextVar("stamps", default=None)  # with the bank that they are of
+
+
+def _stamps() -> Stamps:
+    if (held := _held.get()) and held[0] == current_schema():
+        return held[1]
+    with connection.cursor() as cursor:
+        cursor.execute(_STAMPS)
+        number, written = cursor.fetchone()
+    by_table: dict[str, frozenset[str]] = defaultdict(lambda: frozenset([str(number)]))
+    for table, _, stamp in (each.partition(" ") for each in written.split(",")):
+        by_table[table] |= {stamp}
+    return by_table
+
+
+@contextmanager
+def stamps_read_once() -> Iterator[None]:
+    """For work that takes no lock, and may answer as of its start. A write of its own ends this."""
+    is_outermost = _held.get() is None
+    _held.set((current_schema(), _stamps()))
+    try:
+        yield
+    finally:
+        if is_outermost:
+            _held.set(None)
 
 
 def forget_everything() -> None:
@@ -43,6 +69,7 @@ def forget_everything() -> None:
 
 def stamp_table(written: Written) -> None:
     if getattr(written.model, "is_stamped", False):
+        _held.set(None)
         with connection.cursor() as cursor:
             cursor.execute(_STAMP, {"table": written.model._meta.db_table})
 
@@ -55,7 +82,6 @@ def remembered(*read: type[Fact], keep: int = 1) -> Callable[[Callable[P, T]], C
     if unstamped := [model.__name__ for model in read if not model.is_stamped]:
         raise TypeError(f"writes to {unstamped[0]} leave no stamp")
     tables = [model._meta.db_table for model in read]
-    as_array = "{" + ",".join(tables) + "}"
 
     def remember(load: Callable[P, T]) -> Callable[P, T]:
         kept: OrderedDict[tuple[Any, ...], tuple[object, T]] = OrderedDict()
@@ -65,9 +91,7 @@ def remembered(*read: type[Fact], keep: int = 1) -> Callable[[Callable[P, T]], C
         @wraps(load)
         def recall(*arguments: Any) -> T:
             key = (current_schema(), *arguments)
-            with connection.cursor() as cursor:
-                cursor.execute(_STAMPS, [as_array])
-                stamps = cursor.fetchone()
+            stamps = tuple(map(_stamps().__getitem__, tables))
             found = kept.get(key)
             if found is None or found[0] != stamps:
                 with connection.execute_wrapper(partial(_only_of, tables)):
