@@ -29,11 +29,11 @@ def fact_at(source: str) -> Fact | None:
 
 def source_in_words(source: str) -> Text:
     """A source such as "trade:12" by its table and number. Another, such as "day:2025-03-04", is its value."""
-    name, _, key = source.partition(":")
-    if (model := _fact_models().get(name)) is None or not key.isdigit():
-        return Text(source, key or _PRICES_OF_NO_FACT.get(source, source))
+    name, _, which = source.partition(":")
+    if (model := _fact_models().get(name)) is None or not which.isdigit():
+        return Text(source, which or _PRICES_OF_NO_FACT.get(source, source))
     with translation.override("zh-hans"):
-        return Text(source, f"{model._meta.verbose_name} #{key}")
+        return Text(source, f"{model._meta.verbose_name} #{which}")
 
 
 def of_the_market(field: str) -> Q:
