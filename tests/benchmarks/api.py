@@ -11,8 +11,6 @@ import sys
 from statistics import median
 from time import perf_counter
 
-import tests.support.environment  # noqa: F401 - before Django's settings
-
 ROWS = 50
 QUERIES = {
     "funds": "{ funds(first: 50) { edges { node { code name type effective manager { name } } } } }",

@@ -3,12 +3,9 @@
 The baseline is the same pages of a bank with 15 funds, in the same process.
 """
 
-import os
 import sys
 from statistics import median
 from time import perf_counter
-
-import tests.support.environment  # noqa: F401 - before Django's settings
 
 FUNDS_PER_MANAGER, REPEATS = 30, 7
 PAGES = ("", "fund-states/", "confirm/", "funds/fund/", "books/journalline/", "funds/fund/1/change/")
@@ -57,10 +54,6 @@ def measure(code, count):
 if __name__ == "__main__":
     import logging
 
-    import django
-
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tuoguan.settings"
-    django.setup()
     logging.disable(logging.INFO)
     measure("baseline", 15)
     measure("large", 150 if "--small" in sys.argv else 1500)

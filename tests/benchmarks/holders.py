@@ -11,9 +11,6 @@ import tempfile
 from pathlib import Path
 from time import perf_counter
 
-import tests.support.environment  # noqa: F401
-from tuoguan.cli.main import set_up_django
-
 LIMIT_MB = 500
 UNITS_EACH = 10
 
@@ -49,7 +46,6 @@ def run_import(path):
 
 
 def main(holders):
-    set_up_django()
     from django_tenants.utils import tenant_context
 
     from tests.support.books import close

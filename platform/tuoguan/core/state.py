@@ -94,7 +94,7 @@ class State:
 
 def assets_and_liabilities(positions: Iterable[Position], balances: Mapping[Slot, Balance]) -> tuple[Decimal, Decimal]:
     assets = liabilities = ZERO
-    carried = [(position.account, position.value + position.interest) for position in positions]
+    carried = [(position.account, position.market_value) for position in positions]
     for account, value in carried + [(slot.account, balance.value) for slot, balance in balances.items()]:
         if account[0] == "2" or (account[0] == "3" and value < 0):
             liabilities -= value

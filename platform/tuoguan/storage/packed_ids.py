@@ -29,11 +29,7 @@ class _WithinPacks(lookups.Lookup):
 
 
 _OF_THESE = "= ANY(ARRAY(SELECT {pack_of} FROM unnest(%s::bigint[]) wanted))"
-
-
 _FROM_THIS = ">= (%s::bigint[])[1]"
-
-
 _UP_TO_THIS = "<= (SELECT coalesce({pack_of}, wanted) FROM unnest(%s::bigint[]) wanted)"
 
 

@@ -125,7 +125,7 @@ def _packs(rows: Mapping[int, Sequence[Sequence[Any]]], first_id: int, are_text:
             )
 
 
-# Written here, since the driver's own way with a list takes ten times as long.
+# Written here, since the driver's own way with a list goes through Python for every element.
 def _texts(values: Sequence[str]) -> str:
     if '"' in (together := "".join(values)) or "\\" in together:
         values = [value.replace("\\", "\\\\").replace('"', '\\"') for value in values]

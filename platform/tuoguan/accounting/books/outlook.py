@@ -64,9 +64,11 @@ class Outlook:
     def base_before(self, day: date) -> Base:
         """The last close before the day, or else the take-on."""
         if day not in self._bases:
-            closes = _last_close_before(self.fund.pk, day) or _first_close(self.fund.pk)
+            eve = max(day, date.min + DAY) - DAY
+            close = latest_closes([self.fund.pk], eve).get(self.fund.pk)
+            close = close or books.Close.objects.current().filter(fund=self.fund).order_by("date").first()
             self._bases[day] = (
-                self._base_at(closes[0]) if closes else Base(self.take_on.state, tuple(self.take_on.obligations))
+                self._base_at(close) if close else Base(self.take_on.state, tuple(self.take_on.obligations))
             )
         return self._bases[day]
 
@@ -122,16 +124,6 @@ class Outlook:
 
     def rate(self, currency: str, day: date) -> Decimal:
         return ONE if currency == YUAN else self.market_data.on(day, (), [currency]).rate(currency)
-
-
-@prepared
-def _last_close_before(fund_id: int, day: date) -> QuerySet[books.Close]:
-    return books.Close.objects.current().filter(fund=fund_id, date__lt=day).order_by("-date")[:1]
-
-
-@prepared
-def _first_close(fund_id: int) -> QuerySet[books.Close]:
-    return books.Close.objects.current().filter(fund=fund_id).order_by("date")[:1]
 
 
 @prepared

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 
 from tuoguan.accounting.pricing import models as pricing
 from tuoguan.accounting.pricing.loading import load_market_tables
@@ -33,7 +33,6 @@ from tuoguan.foundation.market.loading import (
 )
 from tuoguan.sdk.registry import fund_types
 from tuoguan.storage.facts import Fact
-from tuoguan.storage.prepared import prepared
 from tuoguan.storage.stamps.memory import remembered, stamps_read_once
 
 T = TypeVar("T")
@@ -207,13 +206,8 @@ def _rates(day: date, vendor: str, currencies: Iterable[str]) -> dict[str, Rate]
 
 @remembered(pricing.TradingHalt, keep=3)
 def _halts(day: date) -> Mapping[str, Halt]:
-    return {code: Halt(first, last) for code, first, last in _halted_on(day)}
-
-
-@prepared
-def _halted_on(day: date) -> QuerySet[Any]:
     rows = pricing.TradingHalt.objects.current().filter(first_day__lte=day).exclude(last_day__lt=day)
-    return rows.values_list("instrument", "first_day", "last_day")
+    return {code: Halt(first, last) for code, first, last in rows.values_list("instrument", "first_day", "last_day")}
 
 
 def _fund_income(day: date, codes: Collection[str]) -> dict[str, dict[date, Quote]]:

@@ -222,7 +222,7 @@ def _left_the_index(rows: Sequence[Incoming]) -> Iterator[Problem]:
     sent: dict[tuple[int, date], list[Incoming]] = defaultdict(list)
     for row in (row for row in rows if row.values["list_name"] == INDEX and not row.values["void"]):
         sent[row.values["fund_id"], row.values["first_day"]].append(row)
-    book = ListBook({fund_id for fund_id, _ in sent})
+    book = ListBook({fund_id for fund_id, _ in sent}, INDEX)
     for (fund_id, day), listed in sent.items():
         standing = book.on(fund_id, day).get(INDEX, frozenset())
         ended = {row.values["member"] for row in rows if row.values["fund_id"] == fund_id and row.values["last_day"]}

@@ -40,17 +40,21 @@ class _Version(NamedTuple):
     settlement_method: str
 
 
-@prepared
 def _confirmed_versions(fund_ids: list[int]) -> QuerySet[Any]:
     rows = ListMember.objects.filter(fund__any=fund_ids).exclude(needs_confirmation=True, confirmation=None)
     dated = rows.annotate(confirmed_on=Coalesce("confirmation__date", "confirmed")).order_by("version")
     return dated.values_list("fund", *_Version._fields)
 
 
+_of_all_lists = prepared(_confirmed_versions)
+
+
 class ListBook:
-    def __init__(self, fund_ids: Collection[int]) -> None:
+    def __init__(self, fund_ids: Collection[int], only: str = "") -> None:
+        """`only` names the one list to read. An index's can have thousands of members."""
         self._versions: dict[int, list[_Version]] = defaultdict(list)
-        for row in _confirmed_versions(list(fund_ids)):
+        ids = list(fund_ids)
+        for row in _confirmed_versions(ids).filter(list_name=only) if only else _of_all_lists(ids):
             self._versions[row[0]].append(_Version._make(row[1:]))
 
     def _in_force(self, fund_id: int, day: date) -> Iterator[_Version]:
@@ -79,7 +83,7 @@ class ListBook:
 
 def is_listed(fund_id: int, list_name: str, member: str, day: date) -> bool | None:
     """Whether something is on a fund's list. None if the fund has no such list on that day."""
-    members = ListBook([fund_id]).on(fund_id, day).get(list_name)
+    members = ListBook([fund_id], list_name).on(fund_id, day).get(list_name)
     return None if members is None else name_key(member) in map(name_key, members)
 
 

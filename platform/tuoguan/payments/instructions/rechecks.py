@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Mapping
 from datetime import date, datetime, time
-from typing import Any
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Max, Q
 from django.utils import timezone
 
 from tuoguan.core.calendars import DAY
@@ -17,7 +16,6 @@ from tuoguan.payments.instructions.models import Instruction
 from tuoguan.payments.reconciliation.models import BankBalance
 from tuoguan.runtime.after_close import Closed, Reopened
 from tuoguan.runtime.policy import Actor
-from tuoguan.storage.prepared import prepared
 
 RETURNED_DAYS = 31  # how long before a change a returned instruction's pay date may lie, for it to be checked again
 _NO_BEARING = frozenset({"instructions", "manager_nav", "depository_holdings", "clearing", "registrar_units"})
@@ -65,7 +63,7 @@ def _lately_returned(changed_from: Mapping[int, date]) -> Q:
 
 def _recheck(actor: Actor, fund_ids: Collection[int], which: Q, but: Collection[tuple[int | None, str]] = ()) -> None:
     """Never a refused one: that was put in writing, so only a person reopens it."""
-    if not fund_ids or not _any_open(list(fund_ids)):
+    if not fund_ids:
         return
     found = Instruction.objects.filter(which, fund__in=list(fund_ids)).select_related("text", "fund")
     checkers = InstructionCheckers()
@@ -80,12 +78,6 @@ def _recheck(actor: Actor, fund_ids: Collection[int], which: Q, but: Collection[
                 instruction,
                 _cash_known_until(checker) if Reason.INSUFFICIENT_CASH in instruction.reasons else None,
             )
-
-
-@prepared
-def _any_open(fund_ids: list[int]) -> QuerySet[Any]:
-    is_open = _STOPPED | Q(status__in=[*RESERVING, InstructionStatus.RETURNED])
-    return Instruction.objects.filter(is_open, fund__any=fund_ids).order_by().values_list("pk")[:1]
 
 
 def _cash_known_until(checker: InstructionChecker) -> datetime | None:

@@ -77,7 +77,7 @@ def stamp_table(written: Written) -> None:
 def remembered(*read: type[Fact], keep: int = 1) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """Keep a function's last `keep` results in each bank, until one of the models that it reads is written to.
 
-    Each call asks the database for the stamps, so a result is never stale. Callers share it, and must not change it.
+    Each call reads the stamps, unless `stamps_read_once` holds them. Callers share a result, and must not change it.
     """
     if unstamped := [model.__name__ for model in read if not model.is_stamped]:
         raise TypeError(f"writes to {unstamped[0]} leave no stamp")
