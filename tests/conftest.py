@@ -7,6 +7,7 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from tests.support.databases import TEMPLATE, administer, connect_to, database_copy
+from tuoguan.wiring.loading import load_wiring
 from tuoguan_tenants.models import Bank
 from tuoguan_tenants.onboarding import create_bank
 
@@ -17,6 +18,7 @@ hypothesis_settings.load_profile("seeded")
 
 
 def pytest_configure():
+    load_wiring()  # before a test changes the plugins, or patches what a module would import
     settings.PASSWORD_HASHERS = [
         "django.contrib.auth.hashers.MD5PasswordHasher",
         "django.contrib.auth.hashers.PBKDF2PasswordHasher",

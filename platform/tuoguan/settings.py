@@ -61,6 +61,7 @@ TENANT_APPS = [
     "tuoguan.api.replay",
 ]
 INSTALLED_APPS = list(dict.fromkeys(SHARED_APPS + TENANT_APPS))
+WIRING = "tuoguan.wiring"
 TENANT_MODEL = "tuoguan_tenants.Bank"
 TENANT_DOMAIN_MODEL = "tuoguan_tenants.Domain"
 TENANT_LIMIT_SET_CALLS = True

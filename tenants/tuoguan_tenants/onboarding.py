@@ -10,7 +10,7 @@ from tuoguan.runtime.discovery import Steps
 from tuoguan.storage.upgrade import migrating, upgrade
 from tuoguan_tenants.models import Bank, Domain
 
-AFTER_ONBOARDING: Steps[Bank] = Steps("onboarding")  # run inside the new bank
+AFTER_ONBOARDING: Steps[Bank] = Steps("onboarding", wiring="after_writing")  # run inside the new bank
 _LABEL = r"[a-z0-9]([a-z0-9-]*[a-z0-9])?"
 
 

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 import tomllib
 from pathlib import Path
@@ -44,6 +45,43 @@ def test_steps_run_in_their_written_order_which_is_written_once():
     assert seen == [("z", 1), ("a", 1)]
     with pytest.raises(ImproperlyConfigured, match="twice"):
         steps.define(print)
+
+
+def test_parts_are_loaded_only_until_the_name_is_found_and_one_that_fails_is_never_left_out():
+    holds = Contributions(Hold, key=lambda hold: hold.name)
+    holds.add_when_read(lambda: [Hold("breaks", dict)], lambda: [Proof("ledger", list)])
+    assert holds.named("breaks").name == "breaks"
+    for _ in range(2):
+        with pytest.raises(ImproperlyConfigured, match="is no Hold"):
+            list(holds)
+
+
+_READ_ALONE = """
+import os, sys
+from importlib import import_module
+from tuoguan.cli.main import set_up_django
+set_up_django()
+for place in sys.argv[1:]:
+    if not os.fork():
+        module, name = place.split(":")
+        listed = getattr(import_module(module), name)
+        import_module(f"tuoguan.wiring.{listed.wiring}")
+        assert listed.steps if hasattr(listed, "steps") else list(listed), place
+        os._exit(0)
+    assert not os.wait()[1], place
+"""
+
+
+def test_each_list_is_filled_by_the_module_that_it_names_with_no_other_loaded():
+    places = {
+        id(value): f"{module}:{name}"
+        for module in sorted(sys.modules)
+        if module.startswith("tuoguan") and not module.startswith(("tuoguan.wiring", "tuoguan.web", "tuoguan.demo"))
+        for name, value in vars(sys.modules[module]).items()
+        if isinstance(value, Contributions | Steps) and value.wiring
+    }
+    assert len(places) > 10
+    subprocess.run([sys.executable, "-c", _READ_ALONE, *places.values()], check=True)
 
 
 def declared_in_the_apps():

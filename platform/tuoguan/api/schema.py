@@ -10,6 +10,7 @@ from tuoguan.api import features
 from tuoguan.api.kit.assembly import build_schema
 from tuoguan.api.plugin_fields import declare_plugin_fields
 from tuoguan.runtime.discovery import import_all
+from tuoguan.wiring.loading import load_wiring
 
 _building = Lock()
 
@@ -21,6 +22,7 @@ def schema() -> strawberry.Schema:
 
 @cache
 def _built() -> strawberry.Schema:
+    load_wiring()  # an enum is named after the vocabulary that it matches, among those that are loaded
     import_all(features)
     declare_plugin_fields()
     return build_schema()

@@ -7,8 +7,6 @@ from tuoguan.operations.jobs.health import job_health
 from tuoguan.operations.jobs.models import Job, JobState
 from tuoguan.operations.jobs.services import wait_for
 
-QUEUE = click.option("--queue", is_flag=True, help="Have the workers do it, and wait for them.")
-
 
 def follow(job: Job) -> None:
     if not job_health().workers:

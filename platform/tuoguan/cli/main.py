@@ -1,5 +1,7 @@
 """Find the command that was asked for, and turn a refusal into a message and an exit status."""
 
+import atexit
+import gc
 import io
 import os
 import pkgutil
@@ -59,11 +61,12 @@ class Commands(click.Group):
         module = _modules().get(cmd_name)
         if module is None:
             return None
-        if module.startswith(commands.__name__):
-            set_up_django()
-            _report_plugin_faults()
-        import_module("tuoguan.sdk.registry")  # the core's words include those of the plugins
-        return import_module(module).command
+        with kept_for_good():
+            if module.startswith(commands.__name__):
+                set_up_django()
+                _report_plugin_faults()
+            import_module("tuoguan.sdk.registry")  # the core's words include those of the plugins
+            return import_module(module).command
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -91,4 +94,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    atexit.register(gc.freeze)  # or Python takes a last look at every object before it ends
     tuoguan(prog_name="tuoguan")

@@ -20,3 +20,4 @@ class Cell(click.ParamType):
 
 DATE = Cell("date", cells.day)
 FUND = Cell("code", cells.fund_code)
+QUEUE = click.option("--queue", is_flag=True, help="Have the workers do it, and wait for them.")

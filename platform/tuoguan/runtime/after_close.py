@@ -1,4 +1,4 @@
-"""What follows a close, and its reopening. The steps and their order are in `wiring/sequences.py`."""
+"""What follows a close, and its reopening. The steps and their order are in `wiring/`."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ class Closed:
     days: Mapping[int, Sequence[date]]  # by fund id, in order, and never empty
 
 
-AFTER_CLOSE: Steps[Closed] = Steps("a close")
+AFTER_CLOSE: Steps[Closed] = Steps("a close", wiring="after_close")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,4 +33,4 @@ class Reopened:
         return Q(*(Q(**{f"{fund}__in": ids, f"{day}__gte": first}) for first, ids in by_day.items()), _connector=Q.OR)
 
 
-AFTER_REOPENING: Steps[Reopened] = Steps("a reopening")
+AFTER_REOPENING: Steps[Reopened] = Steps("a reopening", wiring="after_reopening")

@@ -13,7 +13,7 @@ class Event:
     detail: Mapping[str, str | None]
 
 
-AFTER_EVENTS: Steps[Sequence[Event]] = Steps("an event")
+AFTER_EVENTS: Steps[Sequence[Event]] = Steps("an event", wiring="after_events")
 
 
 def announce(events: Iterable[Event]) -> None:

@@ -1,4 +1,4 @@
-"""Chores that workers run in every bank. They are listed in `wiring/contributions.py`."""
+"""Chores that workers run in every bank. They are listed in `wiring/chores.py`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Periodic:
         return timestamp % self.every_seconds < TICK_SECONDS
 
 
-CHORES = Contributions(Periodic, key=lambda chore: chore.name)
+CHORES = Contributions(Periodic, key=lambda chore: chore.name, wiring="chores")
 
 
 @cache

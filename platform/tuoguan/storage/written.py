@@ -1,4 +1,4 @@
-"""What follows the writing of rows that are fingerprinted. The steps are in `wiring/sequences.py`."""
+"""What follows the writing of rows that are fingerprinted. The steps are in `wiring/after_writing.py`."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ class Written:
     after: int = 0
 
 
-AFTER_WRITING: Steps[Written] = Steps("writing rows")
+AFTER_WRITING: Steps[Written] = Steps("writing rows", wiring="after_writing")
 
 
 def key_column(model: type[models.Model]) -> str | None:

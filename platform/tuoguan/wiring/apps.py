@@ -1,5 +1,3 @@
-from importlib import import_module
-
 from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 
@@ -11,5 +9,3 @@ class WiringConfig(AppConfig):
         from tuoguan.operations.keyring import after_migrating
 
         post_migrate.connect(after_migrating, sender=apps.get_app_config("audit"))
-        for module in ("contributions", "sequences"):  # they import models, so not before now
-            import_module(f"{self.name}.{module}")

@@ -44,7 +44,7 @@ class Hold:
     on_override: Callable[[Actor, int, date, str], None] | None = None  # told the fund, the day and the reason
 
 
-HOLDS = Contributions(Hold, key=lambda hold: hold.name)
+HOLDS = Contributions(Hold, key=lambda hold: hold.name, wiring="holds")
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,11 +5,10 @@ import click
 
 from tuoguan.cli.bank import in_bank
 from tuoguan.cli.closing import print_attention, print_close_report
-from tuoguan.cli.jobs import QUEUE, follow
-from tuoguan.cli.parameters import DATE, FUND
+from tuoguan.cli.parameters import DATE, FUND, QUEUE
 from tuoguan.cli.terminal import progress
-from tuoguan.operations.jobs.services import start_close
 from tuoguan.runtime.policy import Actor
+from tuoguan.wiring import after_close  # noqa: F401 - once, and not in each process that is forked
 from tuoguan.workflows.closing.services import close_funds
 
 
@@ -30,6 +29,9 @@ from tuoguan.workflows.closing.services import close_funds
 def command(actor: Actor, through: date, funds: tuple[str, ...], processes: int, ready_only: bool, queue: bool) -> None:
     """Close every open valuation day. The exit status is 1 if any fund could not be closed."""
     if queue:
+        from tuoguan.cli.jobs import follow  # the jobs load all that a worker can do
+        from tuoguan.operations.jobs.services import start_close
+
         try:
             follow(start_close(actor, through, funds, ready_only=ready_only))
         finally:

@@ -4,11 +4,9 @@ import click
 
 from tuoguan.cli.bank import in_bank
 from tuoguan.cli.import_output import print_report
-from tuoguan.cli.jobs import QUEUE, follow
-from tuoguan.cli.parameters import FUND
+from tuoguan.cli.parameters import FUND, QUEUE
 from tuoguan.cli.terminal import progress
 from tuoguan.foundation.intake.services import import_files, preview_import
-from tuoguan.operations.jobs.services import start_import
 from tuoguan.readers.files import open_paths
 from tuoguan.runtime.policy import Actor
 
@@ -26,6 +24,9 @@ def command(actor: Actor, paths: tuple[Path, ...], fund: str | None, dry_run: bo
     """Import files or folders, in any order. If anything is wrong, nothing is stored."""
     files = open_paths(paths)
     if queue and not dry_run:
+        from tuoguan.cli.jobs import follow  # the jobs load all that a worker can do
+        from tuoguan.operations.jobs.services import start_import
+
         follow(start_import(actor, files, fund, replacing=replace))
         return
     with progress("Importing") as step:

@@ -24,7 +24,7 @@ class Ended:
     username: str | None = None
 
 
-AFTER_ENDING_ACCESS: Steps[Ended] = Steps("the end of access")
+AFTER_ENDING_ACCESS: Steps[Ended] = Steps("the end of access", wiring="after_events")
 
 
 def end_tokens(actor: Actor, tokens: QuerySet[Token]) -> None:

@@ -1,6 +1,6 @@
 """Enter a change, and have a second person approve it.
 
-The kinds are listed in `wiring/contributions.py`. One queue serves the admin and GraphQL.
+The kinds are listed in `wiring/approvables.py`. One queue serves the admin and GraphQL.
 """
 
 import hashlib
@@ -42,7 +42,7 @@ class Approvable:
     basis: Basis | None = field(kw_only=True)
 
 
-APPROVABLES = Contributions(Approvable, key=lambda approvable: approvable.kind)
+APPROVABLES = Contributions(Approvable, key=lambda approvable: approvable.kind, wiring="approvables")
 
 
 @cache

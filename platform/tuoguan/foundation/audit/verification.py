@@ -1,4 +1,4 @@
-"""Prove a bank's records. The proofs are listed in `wiring/contributions.py`."""
+"""Prove a bank's records. The proofs are listed in `wiring/proofs.py`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -22,7 +22,7 @@ class Proof:
     run: Callable[[], Iterable[Problem]]  # the faults found
 
 
-PROOFS = Contributions(Proof, key=lambda proof: proof.name)
+PROOFS = Contributions(Proof, key=lambda proof: proof.name, wiring="proofs")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""What can be exported. The exports are listed in `wiring/contributions.py`."""
+"""What can be exported. The exports are listed in `wiring/exports.py`."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -69,7 +69,7 @@ class FileExport:
 
 
 Export = TableExport | FileExport
-EXPORTS = Contributions[Export](TableExport, FileExport, key=lambda export: export.name)
+EXPORTS = Contributions[Export](TableExport, FileExport, key=lambda export: export.name, wiring="exports")
 
 
 @cache
@@ -78,7 +78,7 @@ def exports() -> Mapping[str, Export]:
 
 
 def export_named(name: str) -> Export:
-    if name not in exports():
+    if (export := EXPORTS.named(name)) is None:
         names = ", ".join(sorted(exports()))
         raise refusal(f"there is no export {name!r}; there are {names}", f"没有导出项 {name!r}", code="not_found")
-    return exports()[name]
+    return export

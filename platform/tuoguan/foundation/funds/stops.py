@@ -30,7 +30,7 @@ class StopSource:
     find: Callable[[Collection[int]], Mapping[int, Stop]]
 
 
-STOPS = Contributions(StopSource, key=lambda source: source.name)
+STOPS = Contributions(StopSource, key=lambda source: source.name, wiring="stops")
 
 
 def stops_of(fund_ids: Collection[int]) -> dict[int, Stop]:

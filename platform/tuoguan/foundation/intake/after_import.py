@@ -1,4 +1,4 @@
-"""What follows an import. The steps and their order are in `wiring/sequences.py`."""
+"""What follows an import. The steps and their order are in `wiring/after_import.py`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,4 +17,4 @@ class Imported:
         return self.stored[table].changes if table in self.stored else ()
 
 
-AFTER_IMPORT: Steps[Imported] = Steps("an import")
+AFTER_IMPORT: Steps[Imported] = Steps("an import", wiring="after_import")

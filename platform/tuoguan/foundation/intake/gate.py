@@ -32,7 +32,7 @@ class Control:
     waiting: Callable[[Sequence[Change], bool], Iterable[Change]]
 
 
-CONTROLS = Contributions(Control, key=lambda control: control.table)
+CONTROLS = Contributions(Control, key=lambda control: control.table, wiring="controls")
 
 
 def table_title(name: str) -> str:

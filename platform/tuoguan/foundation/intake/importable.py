@@ -1,4 +1,4 @@
-"""What can be imported: tables, other formats and whole files. They are listed in `wiring/contributions.py`."""
+"""What can be imported: tables, other formats and whole files. They are listed in `wiring/`."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -131,9 +131,9 @@ class Format:
     read: Callable[[InputFile, "ImportContext"], Sequence[Rows] | None]
 
 
-TABLES = Contributions(Importable, key=lambda importable: importable.table.name)
-FORMATS = Contributions(Format, key=lambda format: format.name)
-WHOLE_FILES = Contributions(WholeFile, key=lambda whole: whole.name)
+TABLES = Contributions(Importable, key=lambda importable: importable.table.name, wiring="tables")
+FORMATS = Contributions(Format, key=lambda format: format.name, wiring="formats")
+WHOLE_FILES = Contributions(WholeFile, key=lambda whole: whole.name, wiring="formats")
 
 
 @cache

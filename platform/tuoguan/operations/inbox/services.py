@@ -2,12 +2,12 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import timedelta
 from pathlib import Path
 
 from django.db import Error, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils import timezone
 
 from tuoguan.core.problems import Place, Problem, Refusal
@@ -18,13 +18,13 @@ from tuoguan.foundation.audit.trail import record
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.intake.services import import_files
 from tuoguan.operations.inbox import folder as disk
+from tuoguan.operations.inbox.attention import to_look_at
 from tuoguan.operations.inbox.models import InboxFile, InboxState
 from tuoguan.operations.jobs.models import Job
 from tuoguan.operations.jobs.services import start_close, start_closing_again
 from tuoguan.readers.files import InputFile, open_file
 from tuoguan.runtime.clock import today
-from tuoguan.runtime.policy import RIGHTS, Actor, Right, visible
-from tuoguan.workflows.attention import Concern, Item
+from tuoguan.runtime.policy import RIGHTS, Actor, Right
 from tuoguan.workflows.restatement.outdated import outdated_drafts
 
 log = logging.getLogger(__name__)
@@ -145,16 +145,6 @@ def close_what_is_ready() -> Job | None:
         if outdated := outdated_drafts(INBOX):
             start_closing_again(INBOX, outdated, "late facts")
         return start_close(INBOX, today(), ready_only=True)
-
-
-def to_look_at(actor: Actor) -> QuerySet[InboxFile]:
-    return visible(InboxFile.objects.filter(dealt_with_by=""), actor).exclude(state=InboxState.IMPORTED)
-
-
-def inbox_items(actor: Actor, funds: Mapping[int, Fund]) -> Iterator[Item]:
-    for file in to_look_at(actor).order_by("pk"):
-        concern = Concern.SET_ASIDE if file.state == InboxState.SET_ASIDE else Concern.WARNED
-        yield Item(None, timezone.localdate(file.taken_at), concern, next(iter(file.causes), Text(file.name)), file)
 
 
 @transaction.atomic

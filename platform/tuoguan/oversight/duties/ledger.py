@@ -24,7 +24,9 @@ from tuoguan.runtime.clock import today
 from tuoguan.runtime.discovery import Steps
 from tuoguan.runtime.events import Event, announce
 
-AFTER_RAISING: Steps[Sequence[Duty]] = Steps("a new duty")  # for an app that may already hold what one asks for
+AFTER_RAISING: Steps[Sequence[Duty]] = Steps(
+    "a new duty", wiring="after_events"
+)  # for an app that may already hold what one asks for
 
 
 def raise_duties(fund: Fund, *arisings: Arising) -> None:

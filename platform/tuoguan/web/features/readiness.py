@@ -6,6 +6,7 @@ from django import forms
 from tuoguan.core.text import Text
 from tuoguan.foundation.funds.terms import fund_by_code
 from tuoguan.operations.inbox import services as inbox
+from tuoguan.operations.inbox.attention import to_look_at
 from tuoguan.operations.inbox.models import InboxFile, InboxState
 from tuoguan.runtime.policy import Actor, Right, SecondPerson
 from tuoguan.web import kit, offers
@@ -84,7 +85,7 @@ class InboxFileAdmin(kit.RecordAdmin):
             _DEALT_WITH,
             _deal_with,
             second_person=SecondPerson.NOT_NEEDED,
-            when=lambda actor, file: inbox.to_look_at(actor).filter(pk=file.pk).exists(),
+            when=lambda actor, file: to_look_at(actor).filter(pk=file.pk).exists(),
         ),
         kit.BulkAction("done-all", _DEALT_WITH, kit.one_by_one(_deal_with), second_person=SecondPerson.NOT_NEEDED),
     ]

@@ -52,7 +52,7 @@ class AttentionSource:
     staff_only: bool = False
 
 
-ATTENTION = Contributions(AttentionSource, key=lambda source: source.name)
+ATTENTION = Contributions(AttentionSource, key=lambda source: source.name, wiring="attention")
 _GRAVITY = {concern: at for at, concern in enumerate(Concern)}
 
 
