@@ -129,7 +129,7 @@ def text(cell: str) -> str:
 
 def code(cell: str) -> str:
     value = fold(cell).upper()
-    if re.fullmatch(r"[0-9](\.[0-9]+)?E\+[0-9]+", value):
+    if "E+" in value and re.fullmatch(r"[0-9](\.[0-9]+)?E\+[0-9]+", value):
         raise BadCell(
             f"{shown(cell)} has lost digits to a spreadsheet; format the column as text",
             f"{shown(cell)} 已被表格软件截断，请将该列设为文本",

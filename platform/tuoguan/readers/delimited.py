@@ -31,7 +31,7 @@ def delimited_rows(file: InputFile, lines: Iterable[str], delimiter: str) -> Ite
             return
         if reader.line_num > number and _holds_rows(row, delimiter):
             raise _broken(file, number, f"it runs on to line {reader.line_num}")
-        if any(cells := [cell.strip() for cell in row]):
+        if any(cells := list(map(str.strip, row))):
             yield number, cells
         number = reader.line_num + 1
 

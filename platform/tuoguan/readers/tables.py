@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal, localcontext
-from functools import lru_cache
 from typing import Any
 
 from tuoguan.core.money import ONE
@@ -36,6 +35,8 @@ __all__ = [
 
 MAX_PROBLEMS = 1000
 _UNIT_CELL = re.compile(r"[(（]?(金额|数量|货币)?单位 ?[:：为]")  # a note in the header's own row
+# A column's position, its key, the values of its cells so far, and its parser, `must_be_filled` and `adds`.
+_ColumnParser = tuple[int, str, dict[str, Any], tuple[Parser, bool, bool]]
 
 
 def read_table(sheet: Sheet, tables: Sequence[Table], hints: Hints | None = None) -> Rows:
@@ -111,8 +112,13 @@ def _read_lines(reading: Reading, sheet: Sheet) -> None:
     constants = {name: header.table.readable[name].parse(cell) for name, (cell, _) in header.constants.items()}
     start |= {header.table.readable[name].key: value for name, value in constants.items()}
     stood_for = {column.stands_for for column in header.columns.values()}
-    parsers = [
-        (at, column.key, _parser(reading, at, constants), _must_be_filled(reading, column, stood_for), column.adds)
+    parsers: list[_ColumnParser] = [
+        (
+            at,
+            column.key,
+            {},
+            (_parser(reading, at, constants), _must_be_filled(reading, column, stood_for), column.adds),
+        )
         for at, column in header.columns.items()
     ]
     for number, row in sheet.rows[: header.position]:
@@ -170,7 +176,6 @@ def _parser(reading: Reading, at: int, constants: dict[str, Any]) -> Parser:
     in_percent = reading.units[at].percent
     words = {word_key(word): value for word, value in rule.words.items()} if rule else {}
 
-    @lru_cache(maxsize=16_384)  # most columns repeat a few values, and parsing is most of the cost of reading
     def parse(cell: str) -> Any:
         if rule and not (cell := _by_rule(words.get(word_key(cell), cell), rule)):
             return column.blank
@@ -190,10 +195,14 @@ def _by_rule(cell: str, rule: ColumnRule) -> str:
     return f"{-figure if rule.negate else figure:f}"
 
 
-def _parse_line(line: Line, parsers: Sequence[tuple[int, str, Parser, bool, bool]], titles: Sequence[str]) -> None:
+def _parse_line(line: Line, parsers: Sequence[_ColumnParser], titles: Sequence[str]) -> None:
     row, values, width = line.cells, line.values, len(line.cells)
-    for at, key, parse, must_be_filled, adds in parsers:
+    for at, key, known, how in parsers:
         cell = row[at] if at < width else ""
+        if cell in known:  # most columns repeat a few values, and parsing is most of the cost of reading
+            values[key] = known[cell]
+            continue
+        parse, must_be_filled, adds = how
         is_plain = not is_marked(cell)
         if is_plain and cell in BLANKS:
             if must_be_filled:
@@ -208,6 +217,8 @@ def _parse_line(line: Line, parsers: Sequence[tuple[int, str, Parser, bool, bool
             continue
         if value is None and must_be_filled:
             line.faults.append((titles[at], REQUIRED))
+        elif is_plain and not adds:
+            known[cell] = value
         values[key] = (values[key] or 0) + (value or 0) if adds and values[key] is not None else value
 
 

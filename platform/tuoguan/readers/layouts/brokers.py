@@ -99,8 +99,9 @@ def finish(reading: Reading) -> None:
     reading.gives("side", "trade_date")
     if not reading.has("trade_date"):
         _find_trade_dates(reading)
-    cancelled = [line for line in reading.lines if _is_cancelled(line)]
-    reading.pass_over(cancelled, Text("cancelled or not filled", "已撤单或未成交"))
+    if reading.has("status") or reading.has("remark"):
+        cancelled = [line for line in reading.lines if _is_cancelled(line)]
+        reading.pass_over(cancelled, Text("cancelled or not filled", "已撤单或未成交"))
     sums = trade_sums.TradeSums(reading)
     names_side, side_at = reading.has("side") or reading.has("business"), reading.position("side")
     for line in reading.sound():
