@@ -46,6 +46,7 @@ _size = cells.positive(cells.number)
 _price = cells.positive(cells.number, or_zero=True)
 _sum = cells.positive(cells.money)
 _fee = cells.positive(cells.money, or_zero=True)
+_OPENED_AND_CLOSED = FUTURES | FORWARDS | {"option"}
 _ACCOUNT = re.compile(r"[123][0-9]{3}(\.[0-9A-Z]{1,4}){0,3}")
 _RUNNING_FIGURE = re.compile(
     r"(accrued_this_year|accrued_evenly|both_sides|daily_rate|earning|income|provision|rights_paid):.+"
@@ -286,8 +287,9 @@ def _check_position(values: dict[str, Any], context: ImportContext) -> Iterator[
 
 def _check_trade(values: dict[str, Any], context: ImportContext) -> Iterator[Fault]:
     instrument = context.instruments[values["instrument"]]
-    may_be_prepaid = values["side"] == Side.BUY and is_paid_ahead(instrument, values["trade_date"])
-    yield from check_settle_date(values, "trade_date", may_be_prepaid=may_be_prepaid)
+    if values["settle_date"]:
+        may_be_prepaid = values["side"] == Side.BUY and is_paid_ahead(instrument, values["trade_date"])
+        yield from check_settle_date(values, "trade_date", may_be_prepaid=may_be_prepaid)
     if values["commission"] and instrument.kind in FUTURES | FORWARDS:
         yield "commission", Text("a contract's fees are all taken at once", "期货、远期的费用均即时扣收")
     if is_quoted_by_rate(instrument):
@@ -301,7 +303,7 @@ def _check_trade(values: dict[str, Any], context: ImportContext) -> Iterator[Fau
         )
         if fault := amount_fault(values["amount"], units, values["price"]):
             yield "amount", fault
-    if instrument.kind not in FUTURES | FORWARDS | {"option"}:
+    if instrument.kind not in _OPENED_AND_CLOSED:
         values["effect"] = ""
     elif instrument.kind in FUTURES and not values["effect"]:
         yield "effect", Text("a future's trade is `open` or `close`", "期货交易须填写开仓或平仓")

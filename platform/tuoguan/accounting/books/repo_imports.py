@@ -41,8 +41,9 @@ def check_repo(values: dict[str, Any], product: Instrument) -> Iterator[Fault]:
 
 
 def store_trades(rows: Sequence[Incoming], context: ImportContext) -> Stored:
-    repos = [row for row in rows if is_quoted_by_rate(context.instruments[row.values["instrument"]])]
-    if repos:
+    traded = {row.values["instrument"] for row in rows}
+    if by_rate := {code for code in traded if is_quoted_by_rate(context.instruments[code])}:
+        repos = [row for row in rows if row.values["instrument"] in by_rate]
         calendars = load_calendars()
         deals = [deal for row in repos if (deal := _instrument_for(row, context, calendars))]
         store_versions(market.Instrument, deals, context.problems)

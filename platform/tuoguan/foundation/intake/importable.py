@@ -38,7 +38,7 @@ class Incoming:
     repeats: int | None = None  # once stored: the version, from another file, that had these values already
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # a frozen one is several times slower to make
 class Change:
     """A fact that is new or corrected. `first_day` covers both its old date and its new one."""
 

@@ -105,7 +105,7 @@ class _Comparison:
         by_source: dict[int, dict[Key, Incoming]] = defaultdict(dict)
         for key, row in self.stated.items():
             by_source[row.source.pk][key] = row
-        names = {row.source.file_name for row in self.stated.values()}
+        names = {next(iter(rows.values())).source.file_name for rows in by_source.values()}
         files = visible(files_of(self.model, self.days), actor)
         if "fund_id" not in self.model.key_fields and not replacing:
             files = files.filter(source__file_name__in=names)

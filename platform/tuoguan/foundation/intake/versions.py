@@ -1,8 +1,9 @@
 """Store rows as facts: a new key is added, the same values change nothing, and other values are a new version."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import cache
 from operator import itemgetter
 from typing import Any
 
@@ -28,7 +29,12 @@ def ref_key(ref: str) -> str:
 
 
 def key_of(model: type[Fact], values: Values) -> Key:
-    return tuple(map(values.__getitem__, model.key_fields))
+    return _picker(model.key_fields)(values)
+
+
+@cache
+def _picker(names: tuple[str, ...]) -> Callable[[Values], tuple[Any, ...]]:
+    return itemgetter(*names) if len(names) > 1 else lambda values: tuple(values[name] for name in names)
 
 
 def content_fields(model: type[Fact]) -> list[str]:
@@ -79,8 +85,7 @@ def store_versions(model: type[Fact], rows: Sequence[Incoming], problems: list[P
     existing = histories(model, incoming, columns)
     if model.serial_field and not all(row.has_own_serial for row in rows):
         stored.matched = [(model, row) for row in rows if _is_in_another_file(model, row, incoming, existing)]
-    in_json = [name for name in columns if isinstance(model._meta.get_field(name), JSONField)]
-    written = []
+    changed = []
     for key, row in incoming.items():
         history = existing.get(key, ())
         old = _replaced_by(model, row, latest_in(history) if history else None, problems)
@@ -89,16 +94,24 @@ def store_versions(model: type[Fact], rows: Sequence[Incoming], problems: list[P
         if old is not None and (row.only_if_new or compared(old) == compared(row.values)):
             stored.unchanged += 1
             row.repeats = None if row.only_if_new or old["source_id"] == row.source.pk else old["id"]
-            continue
-        # A key that a row has moved away from keeps that row's old versions, so the numbers go on from theirs.
-        version = 1 + max(old["version"] if old else 0, history[-1]["version"] if history else 0)
-        values = row.values | {name: Jsonb(row.values[name]) for name in in_json} if in_json else row.values
-        written.append((*map(values.__getitem__, columns), version, old and old["id"], row.source.pk, row.number))
-        comes_back = bool(history) and any(compared(each) == compared(row.values) for each in history)
-        stored.changes.append(_change(model, row, old, comes_back))
-    copy_rows(model, [*columns, "version", "replaces_id", "source_id", "source_row"], written)
+        else:
+            changed.append((row, old, history))
+    in_json = [name for name in columns if isinstance(model._meta.get_field(name), JSONField)]
+    cells = _picker(tuple(columns))
+
+    def written() -> Iterator[Sequence[Any]]:
+        """Made as they are sent, so that the database indexes some while the next are being made."""
+        for row, old, history in changed:
+            comes_back = bool(history) and any(compared(each) == compared(row.values) for each in history)
+            stored.changes.append(_change(model, row, old, comes_back))
+            # A key that a row has moved away from keeps that row's old versions, so the numbers go on from theirs.
+            version = 1 + max(old["version"] if old else 0, history[-1]["version"] if history else 0)
+            values = row.values | {name: Jsonb(row.values[name]) for name in in_json} if in_json else row.values
+            yield (*cells(values), version, old and old["id"], row.source.pk, row.number)
+
+    copy_rows(model, [*columns, "version", "replaces_id", "source_id", "source_row"], written())
     stored.corrected = sum(change.corrects for change in stored.changes)
-    stored.new = len(written) - stored.corrected
+    stored.new = len(changed) - stored.corrected
     return stored
 
 
