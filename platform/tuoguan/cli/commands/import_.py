@@ -8,6 +8,7 @@ from tuoguan.cli.parameters import FUND, QUEUE
 from tuoguan.cli.terminal import progress
 from tuoguan.foundation.intake.services import import_files, preview_import
 from tuoguan.readers.files import open_paths
+from tuoguan.runtime.collector import collector_paused
 from tuoguan.runtime.policy import Actor
 
 
@@ -20,6 +21,7 @@ from tuoguan.runtime.policy import Actor
 )
 @QUEUE
 @in_bank
+@collector_paused()  # until the report is freed, which holds every row
 def command(actor: Actor, paths: tuple[Path, ...], fund: str | None, dry_run: bool, replace: bool, queue: bool) -> None:
     """Import files or folders, in any order. If anything is wrong, nothing is stored."""
     files = open_paths(paths)

@@ -56,6 +56,9 @@ class ImportContext:
             self._last_read = (file, read_sheets(file))
         return self._last_read[1]
 
+    def forget_sheets(self) -> None:
+        self._last_read = None
+
     @cached_property
     def funds(self) -> Mapping[str, Fund]:
         return {fund.code: fund for fund in visible(Fund.objects.all(), self.actor)}

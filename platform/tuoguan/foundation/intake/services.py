@@ -40,6 +40,7 @@ from tuoguan.readers.files import InputFile
 from tuoguan.readers.tables import Rows
 from tuoguan.readers.terms import looks_like_terms
 from tuoguan.readers.typed import as_written, typed_rows
+from tuoguan.runtime.collector import collector_paused
 from tuoguan.runtime.policy import Actor, Right
 from tuoguan.storage.facts import Fact
 from tuoguan.storage.locks import FACTS, lock
@@ -149,6 +150,7 @@ class _Import:
         self.overwrite, self.corrects = overwrite, (type(corrects), corrects.pk) if corrects else None
         self.evidence: dict[DocumentVersion, InputFile] = {}
 
+    @collector_paused()
     @transaction.atomic
     def of_files(self, files: Sequence[InputFile], replacing: Replacing, *, commit: bool) -> ImportReport:
         lock(FACTS)
@@ -243,6 +245,7 @@ class _Import:
                 self._accept(file, tables_in(file, self.context))
             except Refusal as refused:
                 self.report.problems += refused.problems
+        self.context.forget_sheets()  # storing needs their memory
         return claimed
 
     def _store_whole(self, whole: WholeFile, file: InputFile) -> None:
