@@ -1,16 +1,18 @@
 """A fund on one day, as the limits see it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import compress, count, repeat
-from operator import attrgetter, is_
+from itertools import chain
 from typing import Any, TypeVar
 
 from tuoguan.core import chart
 from tuoguan.core.facts import Trade
 from tuoguan.core.instruments import FUTURES, Instrument, InstrumentKind
+from tuoguan.core.limits.groups import NOTHING, Group
 from tuoguan.core.limits.holdings import Holding, holding_at, holdings_of
 from tuoguan.core.limits.missing import UNREPORTED
 from tuoguan.core.limits.records import Activity, Bid, Loan, Mandate, Records
@@ -22,7 +24,6 @@ from tuoguan.core.state import State
 from tuoguan.core.text import name_key
 
 T = TypeVar("T")
-_CODE = attrgetter("instrument.code")
 _DERIVATIVES = chart.holding_account(InstrumentKind.OPTION)
 __all__ = ["Holding", "Portfolio", "holding_at", "portfolio_of"]
 
@@ -51,11 +52,24 @@ class Portfolio:
         return {}
 
     @cached_property
-    def by_kind(self) -> Mapping[str, list[Holding]]:
-        grouped: dict[str, list[Holding]] = {}
+    def by_kind(self) -> Mapping[str, Group]:
+        grouped: dict[str, Group] = defaultdict(Group)
         for holding in self.holdings:
-            grouped.setdefault(holding.instrument.kind, []).append(holding)
-        return grouped
+            grouped[holding.instrument.kind].append(holding)
+        return dict(grouped)
+
+    def of_kinds(self, kinds: frozenset[str] | None) -> Group:
+        """None is all of them, in their own order. Any others are listed kind by kind."""
+        held = None if kinds is None and len(self.by_kind) > 1 else tuple(self._held_among(kinds))
+        if held is not None and len(held) < 2:
+            return self.by_kind[held[0]] if held else NOTHING
+        if (group := self.worked_out.get(("kinds", held))) is None:
+            holdings = chain(*map(self.by_kind.__getitem__, held)) if held else self.holdings
+            group = self.worked_out["kinds", held] = Group(holdings)
+        return group
+
+    def _held_among(self, kinds: frozenset[str] | None) -> Iterable[str]:
+        return self.by_kind if kinds is None else filter(kinds.__contains__, self.by_kind)
 
     @cached_property
     def shared(self) -> dict[object, Any]:
@@ -63,18 +77,16 @@ class Portfolio:
         return self.reference.remembered(self.market.catalogue.index("identity", object), dict)
 
     def for_each_instrument(
-        self, question: object, holdings: Sequence[Holding], answer: Callable[[Holding, "Portfolio"], T]
+        self, question: object, holdings: Group, answer: Callable[[Holding, "Portfolio"], T]
     ) -> list[T]:
         """Each holding's answer to a question about its instrument alone. Only the first fund to ask works it out."""
         known = self.shared.setdefault(question, {})
-        answers = list(map(known.get, self.codes if holdings is self.holdings else map(_CODE, holdings)))
-        for at in compress(count(), map(is_, answers, repeat(None))):
-            answers[at] = known[holdings[at].instrument.code] = answer(holdings[at], self)
-        return answers
-
-    @cached_property
-    def codes(self) -> Sequence[str]:
-        return list(map(_CODE, self.holdings))
+        with suppress(KeyError):
+            return list(map(known.__getitem__, holdings.codes))
+        for code, holding in zip(holdings.codes, holdings, strict=True):
+            if code not in known:
+                known[code] = answer(holding, self)
+        return list(map(known.__getitem__, holdings.codes))
 
     def figure(self, measure: str) -> Decimal:
         if (amount := getattr(self, measure)) is None:
@@ -104,13 +116,17 @@ class Portfolio:
     def quantity_of(self, code: str) -> Decimal:
         return total(each.quantity for each in self.holdings if each.instrument.code == code)
 
-    def deals(self, source: str) -> Sequence[Holding]:
+    def deals(self, source: str, kinds: frozenset[str] | None = None) -> Group:
         if source not in self.worked_out:
             given = self.trades if source == "trades" else getattr(self.records, source)
             if given is None and (source != "lent" or self.mandate.lends):
                 raise Missing(UNREPORTED.get(source, "the day's trades"))
-            self.worked_out[source] = [self._as_holding(deal) for deal in given or ()]
-        return self.worked_out[source]
+            self.worked_out[source] = Group(map(self._as_holding, given or ()))
+            self.worked_out[source, "kinds"] = {deal.instrument.kind for deal in self.worked_out[source]}
+        deals, dealt = self.worked_out[source], self.worked_out[source, "kinds"]
+        if kinds is None or dealt.issubset(kinds):
+            return deals
+        return NOTHING if dealt.isdisjoint(kinds) else Group(each for each in deals if each.instrument.kind in kinds)
 
     def _lent(self, loan: Loan) -> Holding:
         """At the fund's own value of the security, and maturing when it is due back."""
@@ -121,17 +137,17 @@ class Portfolio:
         return Holding(lent, loan.quantity, to_fen(held.value * loan.quantity / held.quantity), ZERO, loan)
 
     def _as_holding(self, deal: Trade | Bid | Activity | Loan) -> Holding:
+        if isinstance(deal, Trade):
+            instrument = self.market.instruments[deal.instrument]
+            price = (deal.price + (deal.accrued or ZERO)) * (deal.fx_rate or self.rate_of(instrument))
+            _, quantity, value, contract_value, _ = holding_at(instrument, deal.quantity, price)
+            return Holding(instrument, quantity, to_fen(value), to_fen(contract_value), deal)
         if isinstance(deal, Loan):
             return self._lent(deal)
         if isinstance(deal, Activity):
             return Holding(Instrument(deal.ref, deal.kind, "other", deal.party), ONE, deal.amount, ZERO, deal)
-        if isinstance(deal, Bid):
-            offered = self.market.instruments.get(deal.instrument) or Instrument(deal.instrument, "", "stock")
-            return Holding(offered, deal.quantity, deal.amount, ZERO, deal)
-        instrument = self.market.instruments[deal.instrument]
-        price = (deal.price + (deal.accrued or ZERO)) * (deal.fx_rate or self.rate_of(instrument))
-        dealt = holding_at(instrument, deal.quantity, price)
-        return Holding(instrument, deal.quantity, to_fen(dealt.value), to_fen(dealt.contract_value), deal)
+        offered = self.market.instruments.get(deal.instrument) or Instrument(deal.instrument, "", "stock")
+        return Holding(offered, deal.quantity, deal.amount, ZERO, deal)
 
     @cached_property
     def traded(self) -> Sequence[tuple[Holding, Holding]]:

@@ -6,10 +6,11 @@ A verdict is yes, no, or the name of a missing fact. A fact is missed only where
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import chain, compress
+from itertools import compress, repeat
 from typing import NamedTuple
 
 from tuoguan.core.limits.conditions import FUND_CONDITIONS, MARKET_CONDITIONS
+from tuoguan.core.limits.groups import NOTHING, Group
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.reference import Missing
 from tuoguan.core.limits.selection_terms import Selection
@@ -21,8 +22,11 @@ Check = Callable[[Holding, Portfolio], Verdict]
 
 
 class Chosen(NamedTuple):
-    holdings: Sequence[Holding]
+    holdings: Group
     doubtful: Sequence[tuple[Holding, str]]  # each with the fact that would settle it
+
+
+_NONE_CHOSEN = Chosen(NOTHING, ())
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -33,7 +37,7 @@ class _Screen:
     checks: Sequence[Check]
     shared: bool
 
-    def __call__(self, holding: Holding, portfolio: Portfolio) -> Verdict:
+    def verdict(self, holding: Holding, portfolio: Portfolio) -> Verdict:
         if self.kinds is not None and holding.instrument.kind not in self.kinds:
             return False
         verdict: Verdict = True
@@ -59,7 +63,7 @@ def _negated(check: Check) -> Check:
 
 def _none_of(screens: Iterable[_Screen]) -> _Screen:
     listed = list(screens)
-    return _Screen(None, [_negated(screen) for screen in listed], all(screen.shared for screen in listed))
+    return _Screen(None, [_negated(screen.verdict) for screen in listed], all(screen.shared for screen in listed))
 
 
 def _in_scope(holding: Holding, portfolio: Portfolio) -> Verdict:
@@ -67,7 +71,7 @@ def _in_scope(holding: Holding, portfolio: Portfolio) -> Verdict:
         raise Missing("the fund's scope")
     if "scope" not in portfolio.worked_out:
         portfolio.worked_out["scope"] = _none_of(map(_screen, portfolio.mandate.outside_scope))
-    return portfolio.worked_out["scope"](holding, portfolio)
+    return portfolio.worked_out["scope"].verdict(holding, portfolio)
 
 
 def _collateral_in_scope(holding: Holding, portfolio: Portfolio) -> Verdict:
@@ -96,7 +100,7 @@ def _screen(selection: Selection) -> _Screen:
         _none_of(map(_screen, selection.unless + selection.exempt)),
     )
     if selection.any_of:
-        checks.append(_negated(wanted))
+        checks.append(_negated(wanted.verdict))
     checks += barred.checks
     of_the_market = {*given, *selection.are, *selection.are_not} <= {*MARKET_CONDITIONS, *MARKET_TRAITS}
     return _Screen(selection.kinds, checks, of_the_market and wanted.shared and barred.shared)
@@ -104,32 +108,29 @@ def _screen(selection: Selection) -> _Screen:
 
 def choose(selection: Selection, portfolio: Portfolio, source: str = "holdings") -> Chosen:
     """The holdings or deals that a part of a rule counts. Raises `Missing` if the source itself is not known."""
-    key = (_screen(selection), source)
-    if key not in portfolio.worked_out:
-        portfolio.worked_out[key] = _choose(key[0], portfolio, source)
-    return portfolio.worked_out[key]
-
-
-def _choose(screen: _Screen, portfolio: Portfolio, source: str) -> Chosen:
-    candidates: Sequence[Holding]
-    if source != "holdings":
-        candidates = [
-            deal for deal in portfolio.deals(source) if screen.kinds is None or deal.instrument.kind in screen.kinds
-        ]
-    elif screen.kinds is None:
-        candidates = portfolio.holdings
-    else:
-        candidates = list(chain(*(held for kind, held in portfolio.by_kind.items() if kind in screen.kinds)))
-    if not screen.checks or not candidates:
+    screen = _screen(selection)
+    candidates = portfolio.of_kinds(screen.kinds) if source == "holdings" else portfolio.deals(source, screen.kinds)
+    if not candidates:
+        return _NONE_CHOSEN
+    if not screen.checks:
         return Chosen(candidates, ())
+    if (screen, source) not in portfolio.worked_out:
+        portfolio.worked_out[screen, source] = _sifted(candidates, screen, portfolio, source)
+    return portfolio.worked_out[screen, source]
+
+
+def _sifted(candidates: Group, screen: _Screen, portfolio: Portfolio, source: str) -> Chosen:
     if screen.shared and source in ("holdings", "trades"):  # the others need not be known instruments
-        verdicts = portfolio.for_each_instrument(screen, candidates, screen)
+        verdicts = portfolio.for_each_instrument(screen, candidates, screen.verdict)
     else:
-        verdicts = [screen(holding, portfolio) for holding in candidates]
-    if set(verdicts) <= {True, False}:
-        return Chosen(list(compress(candidates, verdicts)), ())
+        verdicts = list(map(screen.verdict, candidates, repeat(portfolio)))
+    given = set(verdicts)
+    if given == {False}:
+        return _NONE_CHOSEN
+    if given <= {True, False}:
+        return Chosen(Group(compress(candidates, verdicts)) if False in given else candidates, ())
     judged = list(zip(candidates, verdicts, strict=True))
     return Chosen(
-        [holding for holding, verdict in judged if verdict is True],
+        Group(holding for holding, verdict in judged if verdict is True),
         [(holding, verdict) for holding, verdict in judged if isinstance(verdict, str)],
     )

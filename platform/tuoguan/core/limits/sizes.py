@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from tuoguan.core.instruments import STOCKS, Instrument, InstrumentKind
+from tuoguan.core.limits.groups import Group
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.records import Bid
 from tuoguan.core.limits.reference import Missing, known
@@ -27,8 +29,8 @@ def sizes_of(base: str, per: str, counted: Tally, portfolio: Portfolio) -> Mappi
     """Each subject's size covers all that the fund holds of it, whatever their order and whatever other funds hold."""
     if base == "held":
         return {subject: Size(portfolio.quantity_of(subject)) for subject in counted.samples}
-    size_of, first = partial(_size_of, base, per), list(counted.samples.values())
-    if base == "offering" or any(holding.deal for holding in first):
+    size_of, first = partial(_size_of, base, per), Group(counted.samples.values())
+    if base == "offering" or any(map(attrgetter("deal"), first)):
         found = [size_of(holding, portfolio) for holding in first]
     else:
         found = portfolio.for_each_instrument((base, per), first, size_of)

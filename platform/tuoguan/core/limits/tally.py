@@ -10,6 +10,7 @@ from itertools import repeat
 from tuoguan.core.instruments import BORROWINGS, FUTURES, Instrument, InstrumentKind
 from tuoguan.core.limits.conditions import maturity_of
 from tuoguan.core.limits.credit import duration_of
+from tuoguan.core.limits.groups import Group
 from tuoguan.core.limits.holdings import BareSum
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.reference import Missing, known
@@ -117,14 +118,14 @@ def _add(counted: Tally, part: Part, per: str, portfolio: Portfolio) -> None:
     except Missing:
         for holding in chosen:
             try:
-                _add_all(counted, part, [holding], per, portfolio)
+                _add_all(counted, part, Group([holding]), per, portfolio)
             except Missing as missing:
                 _leave_out(counted, part, holding, str(missing), per, portfolio)
     for holding, fact in doubtful:
         _leave_out(counted, part, holding, fact, per, portfolio)
 
 
-def _add_all(counted: Tally, part: Part, holdings: Sequence[Holding], per: str, portfolio: Portfolio) -> None:
+def _add_all(counted: Tally, part: Part, holdings: Group, per: str, portfolio: Portfolio) -> None:
     """If any of them lacks a fact, none is added."""
     amounts, samples = counted.amounts, counted.samples
     if per == "fund":
@@ -134,7 +135,11 @@ def _add_all(counted: Tally, part: Part, holdings: Sequence[Holding], per: str, 
         subjects = portfolio.for_each_instrument(("subjects", per), holdings, partial(subject_of, per))
     else:
         subjects = [subject_of(per, deal, portfolio) for deal in holdings]
-    for subject, amount, holding in zip(subjects, _amounts_of(part, holdings, portfolio), holdings, strict=True):
+    figures = _amounts_of(part, holdings, portfolio)
+    if not amounts and len(apart := dict(zip(subjects, figures, strict=True))) == len(subjects):
+        counted.amounts, counted.samples = apart, dict(zip(subjects, holdings, strict=True))
+        return
+    for subject, amount, holding in zip(subjects, figures, holdings, strict=True):
         if subject in amounts:
             amounts[subject] += amount
             counted.further.setdefault(subject, []).append(holding)
@@ -143,9 +148,12 @@ def _add_all(counted: Tally, part: Part, holdings: Sequence[Holding], per: str, 
             samples[subject] = holding
 
 
-def _amounts_of(part: Part, holdings: Sequence[Holding], portfolio: Portfolio) -> list[Decimal]:
+def _amounts_of(part: Part, holdings: Group, portfolio: Portfolio) -> list[Decimal]:
+    """The two usual measures need no call for each holding."""
     if part.measure == "value" and part.source == "holdings" and BORROWINGS.isdisjoint(portfolio.by_kind):
-        amounts = [holding.value for holding in holdings]  # as most are, with no call for each
+        amounts = holdings.values
+    elif part.measure == "quantity" and BareSum not in {type(holding.instrument) for holding in holdings}:
+        amounts = [holding.quantity for holding in holdings]
     else:
         amounts = list(map(AMOUNTS[part.measure], holdings, repeat(portfolio)))
     return [-amount for amount in amounts] if part.sign < 0 else amounts
