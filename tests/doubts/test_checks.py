@@ -219,8 +219,8 @@ def test_a_day_without_prices_is_listed_though_the_run_goes_past_it(fund):
 def test_a_new_listing_has_no_limit_but_a_slip_of_two_places_is_still_seen(fund):
     load(listed="instrument,kind,listing_date\n301007.SZ,stock,2025-03-05\n301008.SZ,stock,2025-03-05")
     assert tuesday(trades=trades("1,301007.SZ,buy,5000,10,0", "2,301008.SZ,buy,5000,10,0")) == []
-    for day, first, second in (("2025-03-05", "35.00", "30.00"), ("2025-03-06", "24.00", "3000.00")):
-        market({"301007.SZ": first, "301008.SZ": second}, day=day)
+    market({"301007.SZ": "35.00", "301008.SZ": "30.00", "600001.SH": "10.20"}, day="2025-03-05")
+    market({"301007.SZ": "24.00", "301008.SZ": "3000.00"}, day="2025-03-06")
     close("2025-03-06")
     assert doubts() == ["price_move 301008.SZ"]
 

@@ -1,10 +1,11 @@
 """The market as it was known for one day."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, cast
 
 from tuoguan.core.calendars import Calendars, days_after
@@ -126,9 +127,12 @@ class Market:
             )
         return self.rates[currency].yuan
 
+    def currencies_of(self, codes: Iterable[str]) -> set[str]:
+        return set(map(attrgetter("currency"), map(self.instruments.__getitem__, codes)))
+
     def in_default(self, code: str) -> bool:
-        return any(
-            event.kind == EventKind.DEFAULT and event.ex_date <= self.day for event in self.bond_events.get(code, ())
+        return code in self.bond_events and any(
+            event.kind == EventKind.DEFAULT and event.ex_date <= self.day for event in self.bond_events[code]
         )
 
     def schedule(self, instrument: Instrument) -> Schedule | None:

@@ -5,11 +5,12 @@ from tuoguan.core.doubts.coupons import coupon_doubts
 from tuoguan.core.doubts.day import CheckedDay
 from tuoguan.core.doubts.exchanges import exchange_doubts
 from tuoguan.core.doubts.nav import dealing_doubts, nav_doubts
+from tuoguan.core.doubts.old_files import same_prices
 from tuoguan.core.doubts.plugin_checks import plugin_doubts
 from tuoguan.core.doubts.prices import price_doubts
 from tuoguan.core.doubts.repeats import repeat_doubts
 from tuoguan.core.doubts.sizes import size_doubts
-from tuoguan.core.doubts.staleness import missing_prices, rate_doubts, same_prices
+from tuoguan.core.doubts.staleness import missing_prices, rate_doubts
 from tuoguan.core.doubts.trades import trade_doubts
 from tuoguan.core.journal import Flag
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from tuoguan.core.doubts.codes import DoubtCode, doubt
-from tuoguan.core.doubts.day import CheckedDay
-from tuoguan.core.doubts.prices import comparable_price, is_quoted
+from tuoguan.core.doubts.day import CheckedDay, is_quoted
+from tuoguan.core.doubts.prices import comparable_price
 from tuoguan.core.facts import Event
 from tuoguan.core.instruments import DEBT_SECURITIES, EQUITY_LINKED_BONDS
 from tuoguan.core.journal import Flag
@@ -29,25 +29,26 @@ def coupon_doubts(day: CheckedDay) -> Iterator[Flag]:
         if entry.kind == EventKind.COUPON and entry.source not in of_trades
         for line in entry.lines
     }
-    for code, position in day.result.state.positions.items():
-        before = day.previous.positions.get(code)
-        if not before or not (before.interest or position.interest) or not is_quoted(position):
+    market = day.market
+    for before, position in day.repriced:
+        code = position.instrument
+        if not (before.interest or position.interest) or market.instruments[code].kind not in DEBT_SECURITIES:
             continue
-        is_new = position.price_date != before.price_date
-        if is_new and day.market.instruments[code].kind in DEBT_SECURITIES and not day.market.in_default(code):
-            yield from _against_the_last(day, before, position, coupons.get(code))
+        was, now = _accrued(before), _accrued(position)
+        days = (market.day - (before.price_date or day.previous.date)).days
+        is_ordinary = code not in coupons and was <= now <= was + days * MOST_IN_A_DAY
+        if (not is_ordinary or _looks_like_a_full_price(day, before, position, now)) and not market.in_default(code):
+            yield from _against_the_last(day, before, position, days, coupons.get(code))
 
 
 def _accrued(position: Position) -> Decimal:
     return to_places(position.interest / position.quantity / position.fx_rate, 4) if position.quantity else ZERO
 
 
-def _against_the_last(day: CheckedDay, before: Position, position: Position, coupon: str | None) -> Iterator[Flag]:
+def _against_the_last(
+    day: CheckedDay, before: Position, position: Position, days: int, coupon: str | None
+) -> Iterator[Flag]:
     code, was, now = position.instrument, _accrued(before), _accrued(position)
-    days = (day.market.day - (before.price_date or day.previous.date)).days
-    is_ordinary = coupon is None and was <= now <= was + days * MOST_IN_A_DAY
-    if is_ordinary and not _looks_like_a_full_price(day, before, position, now):
-        return
     figures = (f"{code}'s accrued interest goes from {was:f} to {now:f}", f"{code} 的应计利息由 {was:f} 变为 {now:f}")
     repaid = any(event.kind == EventKind.PRINCIPAL_REPAYMENT for event in day.events_of(day.market.instruments[code]))
     if coupon is None and was - now > NOISE and not repaid:
@@ -79,8 +80,10 @@ def _coupon_unlike_the_accrual(day: CheckedDay, code: str, was: Decimal, now: De
 
 
 def _looks_like_a_full_price(day: CheckedDay, before: Position, position: Position, accrued: Decimal) -> bool:
+    if accrued < TELLING_ACCRUAL:
+        return False
     instrument = day.market.instruments[position.instrument]
-    if accrued < TELLING_ACCRUAL or instrument.kind in EQUITY_LINKED_BONDS or not is_quoted(before):
+    if instrument.kind in EQUITY_LINKED_BONDS or not is_quoted(before):
         return False
     was, now = comparable_price(before, instrument), comparable_price(position, instrument)
     if was is None or now is None or now - was > was * day.tolerances.bond_move:

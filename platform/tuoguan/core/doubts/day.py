@@ -7,13 +7,28 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from tuoguan.core.booking.revalue import AGREED_PRICE, BY_INDEX, CARRIED
 from tuoguan.core.close import DayResult
 from tuoguan.core.facts import DayFacts, Event
 from tuoguan.core.instruments import Instrument
 from tuoguan.core.market import Halt, Market, Quote
 from tuoguan.core.sections.doubts import DoubtTerms
-from tuoguan.core.state import State
+from tuoguan.core.state import Position, State
 from tuoguan.core.terms import Terms
+from tuoguan.core.valuation.debt import TERMS
+from tuoguan.core.valuation.method import STATED
+
+_NOT_THE_MARKETS = frozenset({AGREED_PRICE, BY_INDEX, CARRIED, STATED})
+_NO_QUOTE = frozenset({TERMS, "par", "cost"})
+
+
+def is_quoted(position: Position) -> bool:
+    """Whether its price came from a market or a vendor, and not from its terms, its cost or an agreement."""
+    return (
+        position.price is not None
+        and position.method not in _NOT_THE_MARKETS
+        and position.price_source not in _NO_QUOTE
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +46,7 @@ class Lookback:
     events: Sequence[Event] = ()  # those of the last weeks, the day's own included
     origins: Mapping[str, Origin] = field(default_factory=dict)  # by the `source` of each of the day's rows
     ended_halts: Mapping[str, Halt] = field(default_factory=dict)  # those that have just ended
+    repeated_prices: Mapping[str, int] = field(default_factory=dict)  # see `old_files.repeated_in`
 
 
 # By class and day, each unit NAV at which an order of that day may have been dealt: ours, then the manager's.
@@ -50,6 +66,18 @@ class CheckedDay:
     @cached_property
     def tolerances(self) -> DoubtTerms:
         return self.terms.section(DoubtTerms)
+
+    @cached_property
+    def quoted(self) -> Sequence[Position]:
+        return list(filter(is_quoted, self.result.state.positions.values()))
+
+    @cached_property
+    def repriced(self) -> Sequence[tuple[Position, Position]]:
+        """Of those, each that was held before and has a newer price: as it was, and as it is."""
+        held = self.previous.positions
+        return [
+            (was, now) for now in self.quoted if (was := held.get(now.instrument)) and was.price_date != now.price_date
+        ]
 
     def events_of(self, instrument: Instrument) -> Sequence[Event]:
         """The day's, which for shares that cannot be traded yet are those of their listed line."""

@@ -76,7 +76,7 @@ def nav_doubts(day: CheckedDay, doubted: Collection[str]) -> Iterator[Flag]:
             profit += (gain := _gain(entry))
             if entry.kind in _UNCHECKED:
                 unchecked.append(
-                    (gain - total(line.amount for line in entry.lines if line.detail in accounted_for), entry)
+                    (gain - total([line.amount for line in entry.lines if line.detail in accounted_for]), entry)
                 )
     invested = state.net_assets - profit
     if invested <= 0 or day.facts.side_pockets:
@@ -110,7 +110,7 @@ def _paid_out_of_the_price(day: CheckedDay) -> Iterator[str]:
 
 
 def _gain(entry: Entry) -> Decimal:
-    return -total(line.amount for line in entry.lines if line.account[0] == "6")
+    return -total([line.amount for line in entry.lines if line.account[0] == "6"])
 
 
 def _unexplained(share_class: str, unit_nav: Decimal, explained: Decimal, source: str) -> Flag:

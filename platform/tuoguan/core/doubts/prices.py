@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from tuoguan.core.booking.revalue import AGREED_PRICE, BY_INDEX, CARRIED
 from tuoguan.core.doubts.bands import Band, band_after
 from tuoguan.core.doubts.codes import DoubtCode, doubt
 from tuoguan.core.doubts.day import CheckedDay
@@ -15,21 +14,9 @@ from tuoguan.core.kinds import EventKind
 from tuoguan.core.money import HUNDRED, ONE, ZERO, to_places, total
 from tuoguan.core.schema import as_percent
 from tuoguan.core.state import Position
-from tuoguan.core.valuation.debt import TERMS
 from tuoguan.core.valuation.method import STATED
 
-_NOT_THE_MARKETS = frozenset({AGREED_PRICE, BY_INDEX, CARRIED, STATED})
-_NO_QUOTE = frozenset({TERMS, "par", "cost"})
 MOST_ON_A_FIRST_DAY = 30  # times the issue price
-
-
-def is_quoted(position: Position) -> bool:
-    """Whether its price came from a market or a vendor, and not from its terms, its cost or an agreement."""
-    return (
-        position.price is not None
-        and position.method not in _NOT_THE_MARKETS
-        and position.price_source not in _NO_QUOTE
-    )
 
 
 def comparable_price(position: Position, instrument: Instrument) -> Decimal | None:
@@ -64,14 +51,12 @@ def price_doubts(day: CheckedDay) -> Iterator[Flag]:
     )
     held_before, with_events = day.previous.positions, {event.instrument for event in day.facts.events}
     with_events |= {code for code, listed in day.market.untradable_lines.items() if listed in with_events}
-    for code, position in day.result.state.positions.items():
-        if not position.price:
-            continue
-        before = held_before.get(code)
-        is_close = before and before.price and abs(position.price - before.price) <= before.price * surely_within
-        if is_close and code not in with_events:
+    for position in day.quoted:
+        code, price = position.instrument, position.price
+        was = before.price if (before := held_before.get(code)) else None
+        if not price or (was and abs(price - was) <= was * surely_within and code not in with_events):
             continue  # as nearly all are, and this much is quick
-        if is_quoted(position) and (found := _against_the_last(day, position, instruments[code])):
+        if found := _against_the_last(day, position, instruments[code]):
             yield found
 
 

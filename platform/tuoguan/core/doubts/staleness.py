@@ -1,14 +1,12 @@
 """Prices and rates that are not the day's own, and rates that jump."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, timedelta
 
 from tuoguan.core.calendars import EXCHANGE
 from tuoguan.core.doubts.bands import sessions_between
 from tuoguan.core.doubts.codes import DoubtCode, doubt
 from tuoguan.core.doubts.day import CheckedDay
-from tuoguan.core.doubts.prices import is_quoted
 from tuoguan.core.ex_prices import MOVING_THE_PRICE
 from tuoguan.core.instruments import FundForm, Instrument, InstrumentKind
 from tuoguan.core.journal import Flag
@@ -18,13 +16,12 @@ from tuoguan.core.sessions import last_session
 from tuoguan.core.state import Position
 
 A_WHOLE_FILE = 3  # holdings without a price, from which the file is taken to be missing
-SAME_IN_ONE_MARKET = 5
 WEEKLY = timedelta(days=7)  # how often a closed fund must publish its NAV
 
 
 def missing_prices(day: CheckedDay) -> Iterator[Flag]:
     session = day.market.calendars[EXCHANGE].previous_or_same(day.market.day)
-    quoted = [position for position in day.result.state.positions.values() if is_quoted(position)]
+    quoted = day.quoted
     old = [(each, each.price_date) for each in quoted if each.price_date and each.price_date < session]
     missing = []
     for position, priced in old:
@@ -88,51 +85,10 @@ def _gone_ex(day: CheckedDay, position: Position, instrument: Instrument, priced
     )
 
 
-def same_prices(day: CheckedDay) -> Iterator[Flag]:
-    """Yesterday's file under today's date: for the whole fund, or for one market."""
-    by_market: dict[str, list[bool]] = defaultdict(list)
-    for code, position in day.result.state.positions.items():
-        before = day.previous.positions.get(code)
-        if before and position.price_date != before.price_date and is_quoted(position) and code not in day.market.halts:
-            by_market[code.rpartition(".")[2]].append(
-                position.price == before.price and not _has_accrued(day, before, position)
-            )
-    least = day.tolerances.same_prices_from
-    whole = [same for each in by_market.values() for same in each]
-    if _all_of_at_least(whole, least):
-        yield _same_prices("", sum(whole))
-    else:
-        enough = max(least, SAME_IN_ONE_MARKET)
-        yield from (
-            _same_prices(market, sum(each)) for market, each in by_market.items() if _all_of_at_least(each, enough)
-        )
-
-
-def _all_of_at_least(answers: Sequence[bool], least: int) -> bool:
-    """One in ten may differ, as when a price of the old file has been put right by hand."""
-    return len(answers) >= least and answers.count(False) <= len(answers) // 10
-
-
-def _has_accrued(day: CheckedDay, before: Position, position: Position) -> bool:
-    """A bond's clean price may stand still; new accrued interest shows that the row is new."""
-    quote = day.market.quotes.get(position.instrument)
-    is_given = quote is not None and quote.accrued is not None
-    return is_given and position.interest * before.quantity != before.interest * position.quantity
-
-
-def _same_prices(market: str, count: int) -> Flag:
-    return doubt(
-        DoubtCode.SAME_PRICES,
-        market,
-        f"{count} prices{market and f' of {market}'} are exactly those of the day before",
-        f"{market}{market and ' 市场'}有 {count} 个价格与上一日完全相同",
-    )
-
-
 def rate_doubts(day: CheckedDay) -> Iterator[Flag]:
     market, state = day.market, day.result.state
     session = market.calendars[EXCHANGE].previous_or_same(market.day)
-    used = {slot.currency for slot in state.balances} | {market.instruments[code].currency for code in state.positions}
+    used = {slot.currency for slot in state.balances} | market.currencies_of(state.positions)
     for currency in sorted(used & market.rates.keys() - {YUAN}):
         rate, before = market.rates[currency], day.lookback.rates.get(currency)
         if rate.date < session:

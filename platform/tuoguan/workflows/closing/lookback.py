@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Value
 
 from tuoguan.accounting.books import models as books
 from tuoguan.accounting.pricing.models import TradingHalt
+from tuoguan.accounting.pricing.repeats import repeated_prices
 from tuoguan.accounting.reviews.models import Outcome, Review
 from tuoguan.core.calendars import DAY
 from tuoguan.core.doubts.day import DealingNavs, Lookback, Origin
@@ -52,7 +53,16 @@ def load_lookback(market: Market, previous: Mapping[int, State], facts: Mapping[
         else (),
         dict(_origins(facts, eve, day)),
         {code: Halt(first, last) for code, first, last in ended.values_list("instrument", "first_day", "last_day")},
+        _repeated_prices(market, eve),
     )
+
+
+def _repeated_prices(market: Market, eve: date) -> dict[str, int]:
+    tables, repeated = (market.quotes, market.fund_navs, *market.vendor_prices.values()), dict[str, int]()
+    for dated in {quote.date for quotes in tables for quote in quotes.values()}:
+        if dated > eve:
+            repeated.update(repeated_prices(dated, frozenset(market.halts)))
+    return repeated
 
 
 def _origins(facts: Mapping[int, DayFacts], eve: date, day: date) -> Iterator[tuple[str, Origin]]:
