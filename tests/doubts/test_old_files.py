@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.support.books import ADMINISTRATOR, close, exported, load, terms
+from tests.support.books import close, exported, load, terms
 
-MONDAY, TUESDAY = "2025-03-03", "2025-03-04"
+MONDAY, TUESDAY = "2025-06-30", "2025-07-01"  # on which Hong Kong is shut
 SHARES = [f"60000{n}.SH" for n in range(4)] + [f"00000{n}.SZ" for n in range(4)]
 BONDS = [f"11000{n}.SH" for n in range(6)]
 TABLES = {
@@ -83,7 +83,6 @@ def test_halted_shares_do_not_make_a_file_old(bank):
 
 def test_a_market_that_was_shut_may_be_repeated(bank):
     codes = [f"0000{n}.HK" for n in range(1, 7)]
-    load(ADMINISTRATOR, shut=f"calendar,date,status\nhk,{TUESDAY},closed")
     rate = f"date,currency,rate\n{MONDAY},HKD,1\n{TUESDAY},HKD,1"
     monday(codes[0], "connect_stock", prices=prices(MONDAY, codes), fx=rate)
     assert tuesday(prices=prices(TUESDAY, codes)) == []

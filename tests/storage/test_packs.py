@@ -40,7 +40,7 @@ def test_figures_keep_their_places_and_what_is_unknown_stays_so(bank):
         Position("A", "1102", Decimal("1E+2"), price=Decimal("10.500"), price_date=date(2025, 3, 3)),
         Position("B", "1103", Decimal("0.00000001"), Decimal("-12345678901234567890.12")),
     ]
-    packs.pack_rows(Holding, {1: held, 2: []})
+    packs.pack_rows(Holding, {1: list(zip(*held, strict=True)), 2: []})
 
     stored = list(Holding.objects.order_by("pk").values_list(*Position._fields))
     assert stored == held

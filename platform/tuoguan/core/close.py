@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from tuoguan.core import chart
 from tuoguan.core.booking.books import Books
@@ -84,7 +85,7 @@ def close_day(
     assets, liabilities = assets_and_liabilities(books.positions.values(), books.balances)
     owned = share_between_classes(books, assets - liabilities)
     published = not facts.valuation_suspended and not books.terms.heading.side_pocket_of
-    return proved_result(books, class_states(books, owned, facts.adjustments, published=published))
+    return proved_result(books, class_states(books, owned, facts.adjustments, published=published), assets, liabilities)
 
 
 def _book_capital(books: Books, facts: DayFacts) -> None:
@@ -99,9 +100,8 @@ def _book_capital(books: Books, facts: DayFacts) -> None:
     book_confirmations(books, [row for row in facts.confirmations if row.kind == ConfirmationKind.REINVESTMENT])
 
 
-def proved_result(books: Books, classes: Mapping[str, ClassState]) -> DayResult:
+def proved_result(books: Books, classes: Mapping[str, ClassState], assets: Decimal, liabilities: Decimal) -> DayResult:
     """The day's result, once the ledger and the valuation have reached the same net assets by their own paths."""
-    assets, liabilities = assets_and_liabilities(books.positions.values(), books.balances)
     booked = total(amount for account, amount in books.ledger.items() if chart.on_balance_sheet(account))
     if booked != assets - liabilities:
         raise refusal(

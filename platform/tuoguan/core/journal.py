@@ -18,15 +18,13 @@ class Line(NamedTuple):
     currency: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
+class Entry(NamedTuple):
     kind: str
     lines: tuple[Line, ...]
     source: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Obligation:
+class Obligation(NamedTuple):
     """Cash that falls due, positive when it comes in."""
 
     due: date

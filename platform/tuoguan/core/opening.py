@@ -49,7 +49,7 @@ def open_books(items: Sequence[OpeningItem], history: TermsHistory, market: Mark
     for item in items:
         if item.item == OpeningKind.UNITS and item.cumulative_nav and (unit_nav := classes[item.share_class].unit_nav):
             classes[item.share_class] = replace(classes[item.share_class], distributed=item.cumulative_nav - unit_nav)
-    return proved_result(books, classes)
+    return proved_result(books, classes, *assets_and_liabilities(books.positions.values(), books.balances))
 
 
 def opening_items(state: State) -> list[OpeningItem]:

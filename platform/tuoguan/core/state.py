@@ -1,5 +1,6 @@
 """A fund's books at the close of a day: all that the next close needs to know."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -31,6 +32,10 @@ class Position(NamedTuple):
     @property
     def market_value(self) -> Decimal:
         return self.value + self.interest
+
+    def carried_at(self, quantity: Decimal, cost: Decimal, value: Decimal, interest: Decimal) -> "Position":
+        """As `_replace`, which takes three times as long, for what each trade changes."""
+        return Position(self.instrument, self.account, quantity, cost, value, interest, *self[6:])
 
 
 class Slot(NamedTuple):
@@ -93,11 +98,18 @@ class State:
 
 
 def assets_and_liabilities(positions: Iterable[Position], balances: Mapping[Slot, Balance]) -> tuple[Decimal, Decimal]:
+    by_account: dict[str, list[Decimal]] = defaultdict(list)
+    for position in positions:
+        by_account[position.account].append(position.value + position.interest)
+    for slot, balance in balances.items():
+        by_account[slot.account].append(balance.value)
     assets = liabilities = ZERO
-    carried = [(position.account, position.market_value) for position in positions]
-    for account, value in carried + [(slot.account, balance.value) for slot, balance in balances.items()]:
-        if account[0] == "2" or (account[0] == "3" and value < 0):
-            liabilities -= value
+    for account, values in by_account.items():
+        if account[0] == "2":
+            liabilities -= total(values)
+        elif account[0] == "3":  # a common account is a liability wherever it is below zero
+            liabilities -= total(value for value in values if value < 0)
+            assets += total(value for value in values if value >= 0)
         else:
-            assets += value
+            assets += total(values)
     return assets, liabilities

@@ -17,6 +17,7 @@ from tuoguan.storage.packed_ids import PackedQuerySet, RowId
 from tuoguan.storage.records import AppendOnly, BankRecord
 from tuoguan.storage.written import AFTER_WRITING, Written, key_column
 
+Columns = Sequence[Sequence[Any]]
 MOST_ROWS = 2000  # in one pack, since reading any of them unpacks all
 _VIEW = """
     CREATE VIEW {view} AS
@@ -79,13 +80,13 @@ def view_of(model: type[Packed]) -> str:
     return view_statement(model._meta.db_table, model.packed_in._meta.db_table, parent, list(arrays))
 
 
-def pack_rows(model: type[Packed], rows: Mapping[int, Sequence[Sequence[Any]]]) -> None:
-    """Write each parent's rows, by the parent's id. A row has its values in the order of the pack's arrays."""
-    if not (rows := {parent: own for parent, own in rows.items() if own}):
+def pack_rows(model: type[Packed], rows: Mapping[int, Columns]) -> None:
+    """Write each parent's rows, by the parent's id. They are given column by column, as the pack's arrays are."""
+    if not (rows := {parent: own for parent, own in rows.items() if own and own[0]}):
         return
     parent, arrays = _layout(model)
     with transaction.atomic(savepoint=False):
-        first_id = _take_ids(model.packed_in, sum(map(len, rows.values())))
+        first_id = _take_ids(model.packed_in, sum(len(own[0]) for own in rows.values()))
         copy_rows(model.packed_in, ["id", "size", parent, *arrays], _packs(rows, first_id, list(arrays.values())))
         if key_column(model):
             AFTER_WRITING.run(Written(model, rows.keys()))
@@ -110,19 +111,14 @@ def _take_ids(pack: type[Pack], how_many: int) -> int:
     return first
 
 
-def _packs(rows: Mapping[int, Sequence[Sequence[Any]]], first_id: int, are_text: Sequence[bool]) -> Iterator[Any]:
-    last_id = first_id - 1
+def _packs(rows: Mapping[int, Columns], first_id: int, are_text: Sequence[bool]) -> Iterator[Any]:
+    last_id, writers = first_id - 1, [_texts if is_text else _figures for is_text in are_text]
     for parent, own in rows.items():
-        for start in range(0, len(own), MOST_ROWS):
-            some = own[start : start + MOST_ROWS]
-            last_id += len(some)
-            columns = zip(are_text, zip(*some, strict=True), strict=True)
-            yield (
-                last_id,
-                len(some),
-                parent,
-                *(_texts(each) if is_text else _figures(each) for is_text, each in columns),
-            )
+        for start in range(0, len(own[0]), MOST_ROWS):
+            size = min(len(own[0]) - start, MOST_ROWS)
+            last_id += size
+            arrays = (write(column[start : start + size]) for write, column in zip(writers, own, strict=True))
+            yield last_id, size, parent, *arrays
 
 
 # Written here, since the driver's own way with a list goes through Python for every element.

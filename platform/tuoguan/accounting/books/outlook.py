@@ -28,7 +28,6 @@ from tuoguan.foundation.funds.models import Fund
 from tuoguan.storage.prepared import prepared
 
 MAX_DAYS_AHEAD, MAX_DAYS_ONE_BY_ONE = 400, 70
-OBLIGATION_FIELDS = ("due", "venue", "currency", "amount", "kind", "source", "deal")
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,4 +129,4 @@ class Outlook:
 def _falling_due(fund_id: int, booked_by: date, since: date) -> QuerySet[Any]:
     closes = books.Close.objects.current().filter(fund=fund_id, date__lte=booked_by)
     due = books.Obligation.objects.filter(close__in=closes, due__gte=since)
-    return due.order_by("pk").values_list(*OBLIGATION_FIELDS)
+    return due.order_by("pk").values_list(*Obligation._fields)

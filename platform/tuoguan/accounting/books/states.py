@@ -10,6 +10,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from tuoguan.accounting.books.models import ClassNav, Close, Holding, JournalLine, Obligation
 from tuoguan.accounting.books.positions import load_positions
+from tuoguan.core import journal
 from tuoguan.core.booking.year_end import CARRY
 from tuoguan.core.close import DayResult
 from tuoguan.core.journal import Entry, Flag, Line
@@ -20,7 +21,7 @@ from tuoguan.core.text import Text
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.runtime.policy import Actor
 from tuoguan.storage.bulk import copy_rows
-from tuoguan.storage.packs import pack_rows
+from tuoguan.storage.packs import Columns, pack_rows
 from tuoguan.storage.prepared import prepared
 
 REVERSAL = "reversal"
@@ -123,18 +124,14 @@ def store_days(
             for code, c in day.state.classes.items()
         ),
     )
-    pack_rows(Holding, {pk: list(day.state.positions.values()) for pk, day in days})
+    pack_rows(Holding, {pk: list(zip(*day.state.positions.values(), strict=True)) for pk, day in days})
     store_journals(
         {closes[fund_id].pk: [*undoing.get(fund_id, ()), *result.entries] for fund_id, result in results.items()}
     )
     copy_rows(
         Obligation,
-        ["close_id", "due", "venue", "currency", "amount", "kind", "source", "deal"],
-        (
-            (pk, o.due, o.venue, o.currency, o.amount, o.kind, o.source, o.deal)
-            for pk, day in days
-            for o in day.obligations
-        ),
+        ["close_id", *journal.Obligation._fields],
+        ((pk, *obligation) for pk, day in days for obligation in day.obligations),
     )
     return closes
 
@@ -161,13 +158,17 @@ def withdraw_days(actor: Actor, closes: Sequence[Close]) -> None:
 
 def store_journals(entries: Mapping[int, Iterable[Entry]]) -> None:
     """Write each close's entries, by the close's id."""
-    pack_rows(JournalLine, {pk: _lines_of(journal) for pk, journal in entries.items()})
+    pack_rows(JournalLine, {pk: _columns_of(own) for pk, own in entries.items()})
 
 
-def _lines_of(journal: Iterable[Entry]) -> list[tuple[object, ...]]:
-    return [
-        (number, entry.kind, entry.source, *line) for number, entry in enumerate(journal, 1) for line in entry.lines
-    ]
+def _columns_of(entries: Iterable[Entry]) -> Columns:
+    numbers, kinds, sources, lines = list[str](), list[str](), list[str](), list[Line]()
+    for number, (kind, own, source) in enumerate(entries, 1):
+        numbers += [str(number)] * len(own)
+        kinds += [kind] * len(own)
+        sources += [source] * len(own)
+        lines += own
+    return [numbers, kinds, sources, *zip(*lines, strict=True)]
 
 
 def lines_of_business(closes: QuerySet[Close]) -> QuerySet[JournalLine]:

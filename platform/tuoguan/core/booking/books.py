@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from tuoguan.core import chart
 from tuoguan.core.instruments import Instrument
@@ -12,11 +13,21 @@ from tuoguan.core.market_view import as_seen_by
 from tuoguan.core.money import YUAN, ZERO, to_fen, total
 from tuoguan.core.payments.sums import Settling
 from tuoguan.core.problems import refusal
+from tuoguan.core.sections.settlement import settlement_currency
 from tuoguan.core.state import Balance, Position, Slot, State
 from tuoguan.core.terms import TermsHistory
 from tuoguan.core.text import Text
+from tuoguan.core.venues import venue_of
 
 _EMPTY = Balance()
+
+
+class Place(NamedTuple):
+    """Where an instrument is dealt, and the currency that it settles in there."""
+
+    market: str
+    venue: str
+    currency: str
 
 
 class Books:
@@ -43,17 +54,20 @@ class Books:
         self.earlier_lines: list[tuple[date, Line]] = []  # of money that moved on a day with no close
         self.obligations: list[Obligation] = []
         self.flags: list[Flag] = []
+        self._places: dict[str, Place] = {}
 
     def post(self, kind: str, lines: Iterable[Line], source: str = "", *, moved_on: date | None = None) -> None:
         """`moved_on` is the day on which the entry's cash moved, from which it earns interest."""
-        kept = tuple([line for line in lines if line.amount or line.quantity])
-        if gap := total([line.amount for line in kept]):
+        kept, ledger, gap = [], self.ledger, ZERO
+        for line in lines:
+            if (amount := line.amount) or line.quantity:
+                kept.append(line)
+                ledger[line.account] = ledger.get(line.account, ZERO) + amount
+                gap += amount
+        if gap:
             raise refusal(f"the {kind} entry is out of balance by {gap}", f"分录借贷相差 {gap}", source=source)
-        ledger = self.ledger
-        for account, amount, _, _, _ in kept:
-            ledger[account] = ledger.get(account, ZERO) + amount
         if kept:
-            self.entries.append(Entry(kind, kept, source))
+            self.entries.append(Entry(kind, tuple(kept), source))
         if moved_on and moved_on < self.day:
             self.earlier_lines += [(moved_on, line) for line in kept]
 
@@ -95,17 +109,26 @@ class Books:
 
     def held_among(self, codes: Collection[str]) -> list[Instrument]:
         """The instruments held that are among `codes`, in the order of their codes."""
-        held = (
-            sorted(code for code in self.positions if code in codes and self.positions[code].quantity) if codes else []
-        )
-        return [self.market.instruments[code] for code in held]
+        held = sorted(filter(codes.__contains__, self.positions)) if codes else []
+        return [self.market.instruments[code] for code in held if self.positions[code].quantity]
 
     def dealt_in(self, code: str, source: str) -> Instrument:
         """The instrument that a row names, or its listed line once the two have become one."""
         named = self.market.instrument(code, source)
-        if named.listed_line and not named.is_locked_up(self.day) and not named.is_unlisted(self.day):
+        if (
+            named.underlying
+            and named.listed_line
+            and not named.is_locked_up(self.day)
+            and not named.is_unlisted(self.day)
+        ):
             return self.market.instrument(named.listed_line, source)
         return named
+
+    def place_of(self, instrument: Instrument) -> Place:
+        if (place := self._places.get(instrument.code)) is None:
+            place = Place(instrument.market, venue_of(instrument), settlement_currency(instrument))
+            self._places[instrument.code] = place
+        return place
 
     def owed(self, slot: Slot) -> Decimal:
         return -self.balances.get(slot, _EMPTY).amount

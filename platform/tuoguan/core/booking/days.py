@@ -50,5 +50,6 @@ def _by_day(books: Books, rows: Iterable[Row], dated: Callable[[Row], date]) -> 
     """A what-if may date a trade outside the days being closed."""
     first, by_day = min(books.previous.date + DAY, books.day), defaultdict(list)
     for row in rows:
-        by_day[min(max(dated(row), first), books.day)].append(row)
+        day = dated(row)
+        by_day[first if day < first else day if day < books.day else books.day].append(row)
     return by_day

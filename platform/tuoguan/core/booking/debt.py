@@ -25,10 +25,10 @@ def pay_day(books: Books, instrument: Instrument, due: date) -> date:
 
 def convert_accrued_interest(books: Books) -> None:
     """What the exchange rate does to interest that had accrued is no interest, and bears no VAT."""
-    for code, held in sorted(item for item in books.positions.items() if item[1].interest and item[1].fx_rate != ONE):
-        instrument = books.market.instrument(code)
-        gain = books.in_yuan(to_fen(held.interest / held.fx_rate), instrument.currency) - held.interest
+    for held in sorted([each for each in books.positions.values() if each.interest and each.fx_rate != ONE]):
+        instrument = books.market.instrument(held.instrument)
         if books.market.rate(instrument.currency) != held.fx_rate:
+            gain = books.in_yuan(to_fen(held.interest / held.fx_rate), instrument.currency) - held.interest
             books.post_against("exchange_gain", change_holding(books, instrument, interest=gain), chart.EXCHANGE_GAIN)
 
 
@@ -62,7 +62,9 @@ def leave_coupon_with_seller(books: Books, trade: Trade, instrument: Instrument,
 
 def leave_principal_with_seller(books: Books, trade: Trade, instrument: Instrument, settles: date) -> None:
     """As a coupon, so an instalment of principal, unless the price shows that the buyer pays for it."""
-    events = books.market.bond_events.get(instrument.code, ()) if venue_of(instrument) not in EXCHANGES else ()
+    events = books.market.bond_events.get(instrument.code)
+    if not events or venue_of(instrument) in EXCHANGES:
+        return
     for event in (each for each in events if each.kind == EventKind.PRINCIPAL_REPAYMENT):
         left = HUNDRED - repaid_by(events, event.ex_date)
         if trade.trade_date < event.ex_date <= settles and left > 0 and trade.price < left + event.rate / 2:

@@ -13,7 +13,6 @@ from tuoguan.core.payments.sums import DEALT_ONE_BY_ONE, deal_detail, deal_of_tr
 from tuoguan.core.problems import refusal
 from tuoguan.core.sections.settlement import SettlesOn, settlement_currency
 from tuoguan.core.state import Position, Slot
-from tuoguan.core.venues import venue_of
 
 
 def gain_accounts(instrument: Instrument) -> tuple[str, str]:
@@ -38,25 +37,24 @@ def change_holding(
     gain: Decimal = ZERO,
 ) -> list[Line]:
     code, held = instrument.code, books.position(instrument)
-    books.positions[code] = held._replace(
-        quantity=held.quantity + quantity if quantity else held.quantity,
-        cost=held.cost + cost,
-        value=held.value + cost + gain,
-        interest=held.interest + interest,
+    books.positions[code] = held.carried_at(
+        held.quantity + quantity if quantity else held.quantity,
+        held.cost + cost,
+        held.value + cost + gain,
+        held.interest + interest,
     )
-    return [
-        Line(held.account + chart.COST, cost, code, quantity or None),
-        Line(held.account + chart.ACCRUED, interest, code),
-        Line(held.account + chart.GAIN, gain, code),
-    ]
+    lines = [Line(held.account + chart.COST, cost, code, quantity or None)]
+    if interest:
+        lines.append(Line(held.account + chart.ACCRUED, interest, code))
+    if gain:
+        lines.append(Line(held.account + chart.GAIN, gain, code))
+    return lines
 
 
 def share_of(position: Position, part: Decimal, whole: Decimal) -> tuple[Decimal, Decimal, Decimal]:
     """That share of the cost, of the interest and of the unrealised gain."""
-    cost, interest, gain = (
-        to_fen(amount * part / whole) for amount in (position.cost, position.interest, position.value - position.cost)
-    )
-    return cost, interest, gain
+    cost, gain = position.cost, position.value - position.cost
+    return to_fen(cost * part / whole), to_fen(position.interest * part / whole), to_fen(gain * part / whole)
 
 
 def dispose(
@@ -98,10 +96,10 @@ def clear(
     value: Decimal | None = None,
 ) -> Line:
     """Cash that the instrument's market will pay on `due`, or take when negative."""
-    venue, deal = venue_of(instrument), ""
+    (market, venue, currency), deal = books.place_of(instrument), ""
     if _stands_alone(books, venue, trade.trade_date if trade else due):
         deal = deal_of_trade(trade.trade_date, trade.ref) if trade else instrument.code
-    slot = Slot(chart.CLEARING, deal_detail(instrument.market, deal), settlement_currency(instrument), due)
+    slot = Slot(chart.CLEARING, deal_detail(market, deal), currency, due)
     return books.fall_due(slot, amount, venue, kind, source, value, deal)
 
 

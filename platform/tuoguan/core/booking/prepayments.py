@@ -11,7 +11,7 @@ from tuoguan.core.facts import DayFacts, Exercise, Trade
 from tuoguan.core.instruments import Instrument
 from tuoguan.core.journal import Line
 from tuoguan.core.kinds import PaymentKind
-from tuoguan.core.money import ZERO, to_fen
+from tuoguan.core.money import to_fen
 from tuoguan.core.sections.settlement import settlement_currency
 from tuoguan.core.state import Slot
 
@@ -49,10 +49,11 @@ def settle_row(books: Books, row: Trade | Exercise, instrument: Instrument, amou
 def _pay(
     books: Books, row: Trade | Exercise, instrument: Instrument, amount: Decimal, due: date, refs: list[str]
 ) -> list[Line]:
-    currency, lines = settlement_currency(instrument), []
+    currency, lines = books.place_of(instrument).currency, []
     worth = books.in_yuan(amount, currency)
-    for slot in (prepaid_slot(row.instrument, currency, ref) for ref in refs):
-        if (used := min(amount, max(-books.owed(slot), ZERO))) > 0:
+    for ref in refs:
+        slot = prepaid_slot(row.instrument, currency, ref)
+        if slot in books.balances and (used := min(amount, -books.owed(slot))) > 0:
             # The last part takes the rounding, so that the parts are worth what the whole is.
             value = worth if used == amount else books.in_yuan(used, currency)
             lines.append(books.move(slot, -used, -value))

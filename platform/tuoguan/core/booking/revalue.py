@@ -3,7 +3,8 @@
 from collections import ChainMap, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import cast
+from functools import cache
+from typing import NamedTuple, cast
 
 from tuoguan.core import chart
 from tuoguan.core.booking.books import Books
@@ -16,7 +17,7 @@ from tuoguan.core.market import Market, Quote
 from tuoguan.core.money import ZERO, to_fen, total
 from tuoguan.core.problems import Problem, Refusal, refusal
 from tuoguan.core.state import Position
-from tuoguan.core.valuation import LOCKED_UP, UNLISTED, Eve, Method, Valued
+from tuoguan.core.valuation import LOCKED_UP, UNLISTED, Eve, Valued
 from tuoguan.core.valuation.quoted import at_price
 
 AGREED_PRICE, BY_INDEX, CARRIED = "agreed_price", "index", "carried"
@@ -33,10 +34,10 @@ class Valuer:
         self.books, self.market = books, books.market
         self.eve = Eve(books.previous.date, books.previous.positions)
         self.overrides = {override.instrument: override for override in overrides}
-        self._methods: dict[str, tuple[str, Method]] = {}
+        self._method = cache(books.terms.method_for)
 
     def value(self, carried: Position, instrument: Instrument) -> Position:
-        override = self.overrides.get(instrument.code)
+        override, market = self.overrides.get(instrument.code), self.market
         if instrument.kind in FUTURES:
             if override is None:
                 return mark_future(self.books, carried, instrument, self.market)
@@ -50,7 +51,7 @@ class Valuer:
             name, valued = self._untradable(carried, instrument)
         else:
             name, method = self._method(instrument.kind)
-            valued = method(carried, instrument, self.market, self.eve)
+            valued = method(carried, instrument, market, self.eve)
         value, interest, quote, applied, amortised = valued
         return Position(
             carried.instrument,
@@ -62,7 +63,7 @@ class Valuer:
             carried.contract_value,
             quote.price,
             quote.date,
-            self.market.rate(instrument.currency),
+            market.rate(instrument.currency),
             name if override else applied or name,
             quote.source,
         )
@@ -78,11 +79,6 @@ class Valuer:
             market = self._with_price(market.instrument(instrument.listed_line), override)
         name, method = self._method(situation)
         return name, method(carried, instrument, market, self.eve)
-
-    def _method(self, situation: str) -> tuple[str, Method]:
-        if situation not in self._methods:
-            self._methods[situation] = self.books.terms.method_for(situation)
-        return self._methods[situation]
 
     def _overridden(self, carried: Position, instrument: Instrument, override: Override) -> Valued:
         """The override stands in for the day's price. A method that reads no price gives way to it."""
@@ -147,18 +143,33 @@ def revalue(
         books.post(kind, [*of_entry, Line(account, -total([line.amount for line in of_entry]), detail)])
 
 
+class _Accounts(NamedTuple):
+    cost: str
+    gain: str
+    accrued: str
+    against_gain: Balancing
+    against_interest: Balancing
+
+
+@cache
+def _accounts(account: str, kind: str, currency: str) -> _Accounts:
+    return _Accounts(
+        *(account + chart.COST, account + chart.GAIN, account + chart.ACCRUED),
+        ("valuation", gain_accounts(Instrument("", "", kind, currency=currency))[1], ""),
+        ("interest", interest_account(kind), account),
+    )
+
+
 def _changes(carried: Position, position: Position, instrument: Instrument) -> Changes:
-    account, code, gain = carried.account, instrument.code, position.value - carried.value
+    accounts = _accounts(carried.account, instrument.kind, instrument.currency)
+    code, gain = instrument.code, position.value - carried.value
     changes: Changes = []
     if position.cost != carried.cost:
         amortised = position.cost - carried.cost
-        changes.append(
-            (("interest", interest_account(instrument.kind), account), Line(account + chart.COST, amortised, code))
-        )
+        changes.append((accounts.against_interest, Line(accounts.cost, amortised, code)))
         gain -= amortised
     if gain:
-        changes.append((("valuation", gain_accounts(instrument)[1], ""), Line(account + chart.GAIN, gain, code)))
-    if position.interest != carried.interest:
-        accrued = Line(account + chart.ACCRUED, position.interest - carried.interest, code)
-        changes.append((("interest", interest_account(instrument.kind), account), accrued))
+        changes.append((accounts.against_gain, Line(accounts.gain, gain, code)))
+    if accrued := position.interest - carried.interest:
+        changes.append((accounts.against_interest, Line(accounts.accrued, accrued, code)))
     return changes

@@ -5,16 +5,18 @@ from decimal import Decimal
 from tuoguan.core.facts import Trade
 from tuoguan.core.instruments import Instrument, InstrumentKind
 from tuoguan.core.kinds import Side
-from tuoguan.core.money import ONE, ZERO, to_fen
+from tuoguan.core.money import YUAN, ZERO, to_fen
 from tuoguan.core.problems import refusal
 from tuoguan.core.sections.settlement import settlement_currency
 
 
 def trade_sums(trade: Trade, instrument: Instrument) -> tuple[Decimal, Decimal]:
     """The principal and the accrued interest, in the currency that the trade settles in."""
-    multiplier = (instrument.multiplier or ONE) if instrument.kind == InstrumentKind.OPTION else ONE
-    principal = trade.quantity * trade.price * multiplier if trade.amount is None else trade.amount
-    if settlement_currency(instrument) != instrument.currency:
+    if (principal := trade.amount) is None:
+        principal = trade.quantity * trade.price
+        if instrument.multiplier and instrument.kind == InstrumentKind.OPTION:
+            principal *= instrument.multiplier
+    if instrument.currency != YUAN and settlement_currency(instrument) != instrument.currency:
         if trade.fx_rate is None:
             raise refusal(
                 f"trade {trade.ref} settles in yuan and needs its fx_rate",
@@ -22,7 +24,7 @@ def trade_sums(trade: Trade, instrument: Instrument) -> tuple[Decimal, Decimal]:
                 source=trade.source,
             )
         principal *= trade.fx_rate
-    return to_fen(principal), to_fen(trade.quantity * (trade.accrued or ZERO))
+    return to_fen(principal), to_fen(trade.quantity * trade.accrued) if trade.accrued else ZERO
 
 
 def net_cash(trade: Trade, principal: Decimal, accrued: Decimal) -> Decimal:

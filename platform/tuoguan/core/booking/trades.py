@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from tuoguan.core import chart
-from tuoguan.core.booking.books import Books
+from tuoguan.core.booking.books import Books, Place
 from tuoguan.core.booking.debt import leave_coupon_with_seller, leave_principal_with_seller
 from tuoguan.core.booking.forwards import book_forward_trade
 from tuoguan.core.booking.futures import book_future_trade
@@ -22,7 +23,7 @@ from tuoguan.core.journal import Line
 from tuoguan.core.kinds import Effect, Side
 from tuoguan.core.money import ONE, ZERO, to_fen, total
 from tuoguan.core.problems import refusal
-from tuoguan.core.sections.settlement import SettlementTerms, settlement_currency
+from tuoguan.core.sections.settlement import Cycle, SettlementTerms
 from tuoguan.core.sides import is_on_long_side
 from tuoguan.core.state import Slot
 
@@ -50,17 +51,17 @@ def _order(books: Books, trade: Trade, instrument: Instrument) -> tuple[object, 
 
     A contract that is turned round has the side that was held dealt with first.
     """
-    closing_side = Side.BUY if instrument.kind in BORROWINGS else Side.SELL
     if not trade.effect:
-        return trade.trade_date, False, trade.side == closing_side, trade.ref
+        return trade.trade_date, False, (trade.side == Side.SELL) != (instrument.kind in BORROWINGS), trade.ref
     other_side = is_on_long_side(trade) != (books.position(instrument).quantity >= 0)
     return trade.trade_date, other_side, trade.effect == Effect.CLOSE, trade.ref
 
 
 def _flag_if_exchange_was_shut(books: Books, trade: Trade, instrument: Instrument) -> None:
-    name = EXCHANGE if instrument.market in _EXCHANGES else ""
+    market = books.place_of(instrument).market
+    name = EXCHANGE if market in _EXCHANGES else ""
     if not name and not instrument.is_overseas:  # a trade abroad may be dated by the clock at home
-        name = own_calendar(instrument.market)
+        name = own_calendar(market)
     if name and not books.market.calendars[name].is_open(trade.trade_date):
         books.flag(
             "not_a_trading_day",
@@ -72,19 +73,22 @@ def _flag_if_exchange_was_shut(books: Books, trade: Trade, instrument: Instrumen
 
 
 def _settle_dates(books: Books, deals: Sequence[Deal]) -> list[date]:
-    terms = books.terms.section(SettlementTerms)
+    terms, calendars = books.terms.section(SettlementTerms), books.market.calendars
+    cycles: dict[Place, Cycle] = {}
     nets: dict[object, Decimal] = defaultdict(Decimal)
-    for trade, instrument in deals:
-        if trade.settle_date is None and terms.cycle(instrument).netted:
-            nets[trade.trade_date, instrument.market] += net_cash(trade, *trade_sums(trade, instrument))
+    for trade, instrument in (deal for deal in deals if deal[0].settle_date is None):
+        if (place := books.place_of(instrument)) not in cycles:
+            cycles[place] = terms.cycle(instrument)
+        if cycles[place].netted:
+            nets[trade.trade_date, place.market] += net_cash(trade, *trade_sums(trade, instrument))
 
-    def settles(trade: Trade, instrument: Instrument) -> date:
-        cycle, side = terms.cycle(instrument), trade.side
-        if cycle.netted:
-            side = Side.SELL if nets[trade.trade_date, instrument.market] > 0 else Side.BUY
-        return cycle.settles(side, trade.trade_date, books.market.calendars)
+    @cache
+    def settles(day: date, side: str, place: Place) -> date:
+        if cycles[place].netted:
+            side = Side.SELL if nets[day, place.market] > 0 else Side.BUY
+        return cycles[place].settles(side, day, calendars)
 
-    return [trade.settle_date or settles(trade, instrument) for trade, instrument in deals]
+    return [trade.settle_date or settles(trade.trade_date, trade.side, books.place_of(each)) for trade, each in deals]
 
 
 def _with_interest(books: Books, trade: Trade, instrument: Instrument, due: date) -> Trade:
@@ -99,13 +103,12 @@ def _with_interest(books: Books, trade: Trade, instrument: Instrument, due: date
 
 
 def _book_security_trade(books: Books, trade: Trade, instrument: Instrument, due: date) -> None:
-    held, currency = books.position(instrument).quantity, settlement_currency(instrument)
-    writes = instrument.kind == InstrumentKind.OPTION and not held and (trade.side, trade.effect) == ("sell", "open")
+    held, currency = books.position(instrument).quantity, books.place_of(instrument).currency
+    sells = trade.side == Side.SELL
+    writes = not held and sells and trade.effect == Effect.OPEN and instrument.kind == InstrumentKind.OPTION
     is_short = held < 0 or writes or instrument.kind in BORROWINGS
-    closing_side = Side.BUY if is_short else Side.SELL
-    reduces = trade.side == closing_side
-    if reduces:
-        what = f"trade {trade.ref} {'sells' if trade.side == Side.SELL else 'buys back'}"
+    if reduces := sells != is_short:
+        what = f"trade {trade.ref} {'sells' if sells else 'buys back'}"
         require_held(instrument, abs(held), trade.quantity, what, trade.ref, trade.source)
     if instrument.kind in LOANS:
         _check_loan(books, trade, instrument, reduces)
@@ -114,14 +117,14 @@ def _book_security_trade(books: Books, trade: Trade, instrument: Instrument, due
     if trade.commission:
         cash.append(books.move(Slot(chart.COMMISSION_OWED, trade.counterparty, currency), -trade.commission))
     fees = books.in_yuan(trade.fees, currency)
-    paid = -total(line.amount for line in cash) - fees
+    paid, change = -total([line.amount for line in cash]) - fees, -trade.quantity if sells else trade.quantity
     interest = books.in_yuan(_interest_in(books, trade, instrument, accrued), currency)
-    if trade.side == Side.SELL:
+    if sells:
         interest = ZERO - interest
     if reduces:
-        lines = dispose(books, instrument, -trade.signed_quantity, -paid, ZERO - interest)
+        lines = dispose(books, instrument, -change, -paid, ZERO - interest)
     else:
-        lines = change_holding(books, instrument, trade.signed_quantity, paid - interest, interest)
+        lines = change_holding(books, instrument, change, paid - interest, interest)
     books.post(trade.side, [*lines, Line(chart.TRADING_COSTS, fees, instrument.code), *cash], trade.source)
     leave_coupon_with_seller(books, trade, instrument, due)
     leave_principal_with_seller(books, trade, instrument, due)
@@ -131,7 +134,7 @@ def _interest_in(books: Books, trade: Trade, instrument: Instrument, accrued: De
     """What of the sum is carried as interest. Tax that will be withheld from it is part of the cost."""
     if trade.accrued is None and (schedule := books.market.schedule(instrument)):
         return to_fen(trade.quantity * schedule.accrued(trade.trade_date))
-    return to_fen(after_tax(accrued, instrument))
+    return to_fen(after_tax(accrued, instrument)) if accrued else ZERO
 
 
 def _check_loan(books: Books, trade: Trade, instrument: Instrument, reduces: bool) -> None:

@@ -23,6 +23,7 @@ MOST_SESSIONS = 5  # over a longer gap the limits would compound until anything 
 SESSIONS_WITH_NO_LIMIT = 5  # of a new listing
 _GROWTH_BOARDS = {"SH": ("688", "689"), "SZ": ("30",)}
 _WITH_LIMITS = ("SH", "SZ", "BJ")  # where a share comes back from a halt within one day's limit of its last close
+_UNBOUNDED = (InstrumentKind.OPTION, InstrumentKind.WARRANT)
 _STEADY_FUNDS = (FundCategory.BOND, FundCategory.MONEY)
 
 
@@ -39,10 +40,10 @@ class Band:
 
 def daily_limit(instrument: Instrument, terms: DoubtTerms) -> Decimal:
     kind = instrument.kind
-    if kind in (InstrumentKind.OPTION, InstrumentKind.WARRANT):
-        return terms.unbounded_move
     if kind in STOCKS:
         return _of_shares(instrument, terms)
+    if kind in _UNBOUNDED:
+        return terms.unbounded_move
     if kind in EQUITY_LINKED_BONDS:
         return terms.convertible_move
     if kind in DEBT_SECURITIES or kind == InstrumentKind.BOND_FUTURE:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from tuoguan.core.booking.revalue import AGREED_PRICE, BY_INDEX, CARRIED
 from tuoguan.core.close import DayResult
@@ -31,8 +32,7 @@ def is_quoted(position: Position) -> bool:
     )
 
 
-@dataclass(frozen=True, slots=True)
-class Origin:
+class Origin(NamedTuple):
     file: int | None  # the file that a row came in
     repeats: bool = False  # an earlier day has a row with the same serial and the same figures
 

@@ -32,25 +32,28 @@ LEAST_FEES = Decimal(100)  # brokers' minimum charges can be a large share of a 
 SETTLES_WITHIN = timedelta(days=10)
 PLACED_WITHIN = 5  # times the listed shares' price, either way
 ACCRUES_BY_SETTLEMENT = Decimal("0.3")  # for 100 of face, over the longest holiday
+_PLAIN_DEBT = DEBT_SECURITIES - EQUITY_LINKED_BONDS
 
 
 def trade_doubts(day: CheckedDay) -> Iterator[Flag]:
+    found: list[Flag | None] = []
     for trade in day.facts.trades:
         instrument = day.market.instruments[trade.instrument]
-        found = (
+        found += (
             _far_from_the_price(day, trade, instrument) or _while_halted(day, trade, instrument),
             _far_from_the_rate(day, trade, instrument),
             _far_from_the_accrual(day, trade, instrument),
             _absurd_fees(day, trade, instrument),
         )
-        yield from filter(None, found)
+    return filter(None, found)
 
 
 def _while_halted(day: CheckedDay, trade: Trade, instrument: Instrument) -> Flag | None:
     """A price of that day shows a halt whose end was not recorded, or one that lasted only for some hours."""
     code = instrument.code
-    halt, quote = day.market.halts.get(code), day.market.quotes.get(code)
-    if halt is None or halt.since > trade.trade_date or quote is None or quote.date >= trade.trade_date:
+    if (halt := day.market.halts.get(code)) is None or halt.since > trade.trade_date:
+        return None
+    if (quote := day.market.quotes.get(code)) is None or quote.date >= trade.trade_date:
         return None
     return doubt(
         DoubtCode.TRADE_PRICE,
@@ -122,10 +125,9 @@ def _mispriced(trade: Trade, code: str, expected: Decimal) -> Flag:
 
 
 def _far_from_the_rate(day: CheckedDay, trade: Trade, instrument: Instrument) -> Flag | None:
-    rate = day.market.rates.get(instrument.currency)
     if (
         trade.fx_rate is None
-        or rate is None
+        or (rate := day.market.rates.get(instrument.currency)) is None
         or abs(trade.fx_rate - rate.yuan) <= rate.yuan * day.tolerances.exchange_rate_move
     ):
         return None
@@ -142,7 +144,7 @@ def _far_from_the_rate(day: CheckedDay, trade: Trade, instrument: Instrument) ->
 
 def _far_from_the_accrual(day: CheckedDay, trade: Trade, instrument: Instrument) -> Flag | None:
     """The interest that was bought or sold, against the vendor's. A coupon may fall before the trade settles."""
-    if trade.accrued is None or instrument.kind not in DEBT_SECURITIES - EQUITY_LINKED_BONDS:
+    if trade.accrued is None or instrument.kind not in _PLAIN_DEBT:
         return None
     quotes = (each.get(instrument.code) for each in (day.market.quotes, day.market.full_prices))
     accrued = next((each.accrued for each in quotes if each and each.date == trade.trade_date and each.accrued), None)

@@ -63,8 +63,9 @@ class BareSum(Instrument):
 def holding_at(instrument: Instrument, quantity: Decimal, yuan_price: Decimal) -> Holding:
     if instrument.kind in FUTURES:
         return Holding(instrument, quantity, ZERO, quantity * yuan_price * (instrument.multiplier or ONE))
-    size = (instrument.multiplier or ONE) if instrument.kind == InstrumentKind.OPTION else ONE
-    return Holding(instrument, quantity, quantity * yuan_price * size)
+    if instrument.multiplier and instrument.kind == InstrumentKind.OPTION:
+        return Holding(instrument, quantity, quantity * yuan_price * instrument.multiplier)
+    return Holding(instrument, quantity, quantity * yuan_price)
 
 
 def holdings_of(state: State, market: Market, lock_ups: Sequence[LockUp] = ()) -> list[Holding]:

@@ -88,6 +88,11 @@ class Portfolio:
                 known[code] = answer(holding, self)
         return list(map(known.__getitem__, holdings.codes))
 
+    @cached_property
+    def own_firms(self) -> set[str]:
+        """The manager and the custodian, by `Firms.key`."""
+        return set(map(self.reference.firms.key, self.mandate.own_parties))
+
     def figure(self, measure: str) -> Decimal:
         if (amount := getattr(self, measure)) is None:
             raise Missing(measure)

@@ -181,21 +181,20 @@ MARKET_TRAITS: Mapping[str, Test] = {
 
 
 def _of_manager_or_custodian(holding: Holding, portfolio: Portfolio) -> bool:
-    reference = portfolio.reference
-    return reference.issuer_is_among(holding.instrument, set(map(reference.firms.key, portfolio.mandate.own_parties)))
+    return portfolio.reference.issuer_is_among(holding.instrument, portfolio.own_firms)
 
 
 def _related(holding: Holding, portfolio: Portfolio) -> bool:
     """Issued by a related party, or underwritten by one and still in its underwriting period."""
     instrument, reference = holding.instrument, portfolio.reference
-    key, ends = reference.firms.key, reference.of_security(instrument, "underwriting_ends")
-    is_underwritten = ends is None or portfolio.market.day <= ends
-    underwriters = (reference.of_security(instrument, "underwriters") or ()) if is_underwritten else ()
-    firms = set(map(key, (instrument.issuer, *underwriters)))
-    if not firms.isdisjoint(map(key, portfolio.mandate.own_parties)):
+    firms = {reference.firms.key(instrument.issuer)}
+    if underwriters := reference.of_security(instrument, "underwriters"):
+        ends = reference.of_security(instrument, "underwriting_ends")
+        firms.update(map(reference.firms.key, underwriters if ends is None or portfolio.market.day <= ends else ()))
+    if not firms.isdisjoint(portfolio.own_firms):
         return True
     if RELATED_PARTIES not in portfolio.worked_out:
-        portfolio.worked_out[RELATED_PARTIES] = set(map(key, portfolio.listed(RELATED_PARTIES)))
+        portfolio.worked_out[RELATED_PARTIES] = set(map(reference.firms.key, portfolio.listed(RELATED_PARTIES)))
     related = portfolio.worked_out[RELATED_PARTIES]
     return not firms.isdisjoint(related) or reference.issuer_is_among(instrument, related)
 

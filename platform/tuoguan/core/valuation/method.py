@@ -35,4 +35,4 @@ Method = Callable[[Position, Instrument, Market, Eve], Valued]
 
 
 def applied(name: str, valued: Valued) -> Valued:
-    return valued if valued.method else valued._replace(method=name)
+    return valued if valued.method else Valued(valued.value, valued.interest, valued.quote, name, valued.amortised)
