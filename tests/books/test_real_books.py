@@ -12,7 +12,8 @@ from django.test.utils import CaptureQueriesContext
 from tests.support.books import OPERATOR, close, exported, load, take_on, terms
 from tuoguan.accounting.books.facts import load_day_facts
 from tuoguan.accounting.books.models import Close, JournalLine
-from tuoguan.accounting.books.states import state_of, store_days
+from tuoguan.accounting.books.states import state_of
+from tuoguan.accounting.books.storing import pack_day, store_days, versions_to_replace
 from tuoguan.accounting.pricing.market_data import MarketData
 from tuoguan.core.close import close_day
 from tuoguan.core.facts import DayFacts, Payment
@@ -138,7 +139,9 @@ def test_a_new_version_of_a_day_reverses_the_old_ones_own_lines():
     for expense in ("5.00", "7.00"):
         facts = DayFacts(payments=[Payment("P", old.date, "expense", D(expense))])
         result = close_day(state_of(eve), facts, terms_of(fund), market)
-        old = store_days(OPERATOR, {fund.pk: result}, {fund.pk: eve.date}, {fund.pk: old})[fund.pk]
+        new = pack_day(OPERATOR, fund.pk, result, eve.date, versions_to_replace([fund.pk], old.date)[fund.pk])
+        store_days([new])
+        old = new.close
     assert (old.version, list(Close.objects.current().order_by("date"))) == (3, [eve, old])
     assert list(old.lines.order_by("pk").values_list("kind", flat=True))[:5] == ["reversal"] * 4 + ["management_fee"]
     journal = dict(JournalLine.objects.values_list("account").annotate(Sum("amount")))

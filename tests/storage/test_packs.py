@@ -7,13 +7,17 @@ from django.db import DatabaseError, connection, transaction
 
 from tests.support.books import close, take_on
 from tuoguan.accounting.books.models import Close, Holding, HoldingPack, JournalLine, JournalPack
-from tuoguan.accounting.books.positions import load_positions
-from tuoguan.accounting.books.states import store_journals
+from tuoguan.accounting.books.positions import load_packs
+from tuoguan.accounting.books.storing import pack_journal
 from tuoguan.core.journal import Entry, Line
 from tuoguan.core.state import Position
 from tuoguan.storage import packs
 
 AWKWARD = ['a "b"', "back\\slash\\", "{1,2}", "NULL", "None", "", " 前后 ", "tab\tline\nend", "\\N"]
+
+
+def store_journals(entries):
+    packs.store_packs(JournalLine, {pk: pack_journal(own) for pk, own in entries.items()})
 
 
 def entry(*details):
@@ -40,13 +44,15 @@ def test_figures_keep_their_places_and_what_is_unknown_stays_so(bank):
         Position("A", "1102", Decimal("1E+2"), price=Decimal("10.500"), price_date=date(2025, 3, 3)),
         Position("B", "1103", Decimal("0.00000001"), Decimal("-12345678901234567890.12")),
     ]
-    packs.pack_rows(Holding, {1: list(zip(*held, strict=True)), 2: []})
+    packs.store_packs(
+        Holding, {1: packs.pack_rows(Holding, list(zip(*held, strict=True))), 2: packs.pack_rows(Holding, [])}
+    )
 
     stored = list(Holding.objects.order_by("pk").values_list(*Position._fields))
     assert stored == held
     assert (str(stored[0][7]), stored[1][7:9]) == ("10.500", (None, None))
     assert HoldingPack.objects.count() == 1
-    loaded = load_positions([1, 2])
+    loaded = {pk: dict(each for pack in own for each in pack.positions()) for pk, own in load_packs([1, 2]).items()}
     assert loaded == {1: {each.instrument: each for each in held}, 2: {}}
     assert str(loaded[1]["A"].price) == "10.500"
 

@@ -7,9 +7,10 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 
 from tests.support.books import close, exported, take_on
-from tuoguan.accounting.books.models import Close
-from tuoguan.accounting.books.states import store_journals
+from tuoguan.accounting.books.models import Close, JournalLine
+from tuoguan.accounting.books.storing import pack_journal
 from tuoguan.core.journal import Entry, Line
+from tuoguan.storage.packs import store_packs
 from tuoguan.storage.records import AppendOnly
 
 
@@ -29,7 +30,7 @@ def test_the_database_refuses_an_unbalanced_entry(bank):
     close("2025-03-03")
     day = Close.objects.get(date=date(2025, 3, 3))
     with pytest.raises(DatabaseError, match="does not balance"):
-        store_journals({day.pk: [Entry("test", (Line("1002.01", Decimal(1)),))]})
+        store_packs(JournalLine, {day.pk: pack_journal([Entry("test", (Line("1002.01", Decimal(1)),))])})
 
 
 def test_another_process_sees_what_was_committed(committing):

@@ -4,6 +4,7 @@ A row's header and index entries are larger than a holding's or a journal line's
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import repeat
 from operator import is_
 from typing import Any, ClassVar
@@ -17,7 +18,7 @@ from tuoguan.storage.packed_ids import PackedQuerySet, RowId
 from tuoguan.storage.records import AppendOnly, BankRecord
 from tuoguan.storage.written import AFTER_WRITING, Written, key_column
 
-Columns = Sequence[Sequence[Any]]
+Packs = Sequence[tuple[int, Sequence[str]]]  # each with its number of rows, and its arrays
 MOST_ROWS = 2000  # in one pack, since reading any of them unpacks all
 _VIEW = """
     CREATE VIEW {view} AS
@@ -50,7 +51,7 @@ def filled(*arrays: str) -> list[models.BaseConstraint]:
 
 
 class Packed(BankRecord):
-    """A view of the packs in `packed_in`. Rows are written by `pack_rows` alone."""
+    """A view of the packs in `packed_in`. Rows are written by `store_packs` alone."""
 
     packed_in: ClassVar[type[Pack]]
 
@@ -80,18 +81,32 @@ def view_of(model: type[Packed]) -> str:
     return view_statement(model._meta.db_table, model.packed_in._meta.db_table, parent, list(arrays))
 
 
-def pack_rows(model: type[Packed], rows: Mapping[int, Columns]) -> None:
-    """Write each parent's rows, by the parent's id. They are given column by column, as the pack's arrays are."""
-    if not (rows := {parent: own for parent, own in rows.items() if own and own[0]}):
+def pack_rows(model: type[Packed], columns: Sequence[Sequence[Any]]) -> Packs:
+    """One parent's rows as text, ready to be stored. They are given column by column, as the pack's arrays are."""
+    writers = [_texts if is_text else _figures for is_text in _layout(model)[1].values()]
+    rows = len(columns[0]) if columns else 0
+    return [
+        (
+            min(rows - start, MOST_ROWS),
+            [write(column[start : start + MOST_ROWS]) for write, column in zip(writers, columns, strict=True)],
+        )
+        for start in range(0, rows, MOST_ROWS)
+    ]
+
+
+def store_packs(model: type[Packed], packs: Mapping[int, Packs]) -> None:
+    """By the id of each parent."""
+    if not (packs := {parent: own for parent, own in packs.items() if own}):
         return
     parent, arrays = _layout(model)
     with transaction.atomic(savepoint=False):
-        first_id = _take_ids(model.packed_in, sum(len(own[0]) for own in rows.values()))
-        copy_rows(model.packed_in, ["id", "size", parent, *arrays], _packs(rows, first_id, list(arrays.values())))
+        first_id = _take_ids(model.packed_in, sum(size for own in packs.values() for size, _ in own))
+        copy_rows(model.packed_in, ["id", "size", parent, *arrays], _numbered(packs, first_id))
         if key_column(model):
-            AFTER_WRITING.run(Written(model, rows.keys()))
+            AFTER_WRITING.run(Written(model, packs.keys()))
 
 
+@cache
 def _layout(model: type[Packed]) -> tuple[str, dict[str, bool]]:
     """The parent's column, and each array with whether it holds text."""
     fields: Any = model.packed_in._meta.concrete_fields
@@ -111,13 +126,11 @@ def _take_ids(pack: type[Pack], how_many: int) -> int:
     return first
 
 
-def _packs(rows: Mapping[int, Columns], first_id: int, are_text: Sequence[bool]) -> Iterator[Any]:
-    last_id, writers = first_id - 1, [_texts if is_text else _figures for is_text in are_text]
-    for parent, own in rows.items():
-        for start in range(0, len(own[0]), MOST_ROWS):
-            size = min(len(own[0]) - start, MOST_ROWS)
+def _numbered(packs: Mapping[int, Packs], first_id: int) -> Iterator[Any]:
+    last_id = first_id - 1
+    for parent, own in packs.items():
+        for size, arrays in own:
             last_id += size
-            arrays = (write(column[start : start + size]) for write, column in zip(writers, own, strict=True))
             yield last_id, size, parent, *arrays
 
 

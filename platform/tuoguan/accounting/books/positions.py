@@ -1,11 +1,11 @@
 """Read whole closes' holdings straight from their packs."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache
-from typing import Any
+from itertools import repeat
+from typing import Any, NamedTuple
 
 from django.db.models import Func, QuerySet, TextField
 
@@ -14,19 +14,31 @@ from tuoguan.core.state import Position
 from tuoguan.storage.prepared import prepared
 
 _FIGURES = ("quantity", "cost", "value", "interest", "contract_value", "price", "price_date", "fx_rate")
+_READERS: Sequence[Callable[[str], object]] = [
+    date.fromisoformat if name == "price_date" else Decimal for name in _FIGURES
+]
 
 
-def load_positions(close_ids: list[int]) -> dict[int, dict[str, Position]]:
-    """By close and instrument. Values that repeat share one object, since a large close is bound by its memory."""
-    figure, day = cache(_figure), cache(_day)
-    readers: Sequence[Callable[[str], Any]] = (figure, Decimal, Decimal, figure, figure, figure, day, figure)
-    positions: dict[int, dict[str, Position]] = {pk: {} for pk in close_ids}
-    for pk, codes, accounts, *written, methods, sources in _packs(close_ids):
-        codes = list(map(sys.intern, codes))
-        figures = (map(read, column.split(",")) for read, column in zip(readers, written, strict=True))
-        rows = zip(codes, map(sys.intern, accounts), *figures, map(sys.intern, methods), sources, strict=True)
-        positions[pk].update(zip(codes, map(Position._make, rows), strict=True))
-    return positions
+class HeldPack(NamedTuple):
+    """One pack as it was read. Its figures are still text, which takes a tenth of the memory."""
+
+    codes: list[str]
+    accounts: list[str]
+    figures: Sequence[str]
+    methods: list[str]
+    sources: list[str]
+
+    def positions(self) -> Iterator[tuple[str, Position]]:
+        figures = map(_column, _READERS, self.figures)
+        rows = zip(self.codes, self.accounts, *figures, self.methods, self.sources, strict=True)
+        return zip(self.codes, map(tuple.__new__, repeat(Position), rows), strict=True)
+
+
+def load_packs(close_ids: list[int]) -> dict[int, list[HeldPack]]:
+    packs: dict[int, list[HeldPack]] = {pk: [] for pk in close_ids}
+    for pk, codes, accounts, *figures, methods, sources in _packs(close_ids):
+        packs[pk].append(HeldPack(list(map(sys.intern, codes)), accounts, figures, methods, sources))
+    return packs
 
 
 @prepared
@@ -37,9 +49,8 @@ def _packs(close_ids: list[int]) -> QuerySet[Any]:
     return packs.values_list("close", "instrument", "account", *figures, "method", "price_source")
 
 
-def _figure(text: str) -> Decimal | None:
-    return Decimal(text) if text else None
-
-
-def _day(text: str) -> date | None:
-    return date.fromisoformat(text) if text else None
+def _column(read: Callable[[str], object], written: str) -> Iterable[object]:
+    cells = written.split(",")
+    if cells.count(cells[0]) == len(cells):
+        return [read(cells[0]) if cells[0] else None] * len(cells)
+    return [read(cell) if cell else None for cell in cells] if "" in cells else map(read, cells)

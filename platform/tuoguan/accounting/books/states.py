@@ -1,27 +1,23 @@
-"""Closed days as the core's `State`, and back."""
+"""Closed days as the core's `State`."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from tuoguan.accounting.books.models import ClassNav, Close, Holding, JournalLine, Obligation
-from tuoguan.accounting.books.positions import load_positions
-from tuoguan.core import journal
+from tuoguan.accounting.books.models import ClassNav, Close, JournalLine
+from tuoguan.accounting.books.positions import HeldPack, load_packs
 from tuoguan.core.booking.year_end import CARRY
-from tuoguan.core.close import DayResult
-from tuoguan.core.journal import Entry, Flag, Line
-from tuoguan.core.money import ZERO, plain
+from tuoguan.core.journal import Flag
 from tuoguan.core.problems import refusal
 from tuoguan.core.state import Balance, ClassState, Slot, State
 from tuoguan.core.text import Text
 from tuoguan.foundation.funds.models import Fund
-from tuoguan.runtime.policy import Actor
-from tuoguan.storage.bulk import copy_rows
-from tuoguan.storage.packs import Columns, pack_rows
 from tuoguan.storage.prepared import prepared
 
 REVERSAL = "reversal"
@@ -49,26 +45,40 @@ def close_of(fund: Fund, on_or_before: date | None = None) -> Close:
     return close
 
 
+@dataclass(frozen=True, slots=True)
+class PackedState:
+    """A state whose holdings may still be in their packs. `rest` has all else."""
+
+    rest: State
+    packs: Sequence[HeldPack] = ()
+
+    @property
+    def held(self) -> Iterator[str]:
+        return chain(self.rest.positions, *(pack.codes for pack in self.packs))
+
+    def unpacked(self) -> State:
+        positions = chain.from_iterable(pack.positions() for pack in self.packs)
+        return replace(self.rest, positions=dict(positions)) if self.packs else self.rest
+
+
 def load_states(closes: Iterable[Close]) -> dict[int, State]:
     """The states of closes of different funds, by fund."""
+    return {fund_id: each.unpacked() for fund_id, each in load_packed_states(closes).items()}
+
+
+def load_packed_states(closes: Iterable[Close]) -> dict[int, PackedState]:
     by_id = {close.pk: close for close in closes}
-    positions = load_positions(list(by_id))
+    packs = load_packs(list(by_id))
     classes: dict[int, dict[str, ClassState]] = defaultdict(dict)
     for pk, share_class, *figures in _classes(list(by_id)):
         classes[pk][share_class] = ClassState(*figures)
-    return {
-        close.fund_id: State(
-            close.date,
-            positions[pk],
-            balances_of(close),
-            classes[pk],
-            {account: Decimal(amount) for account, amount in close.ledger.items()},
-            close.total_assets,
-            close.liabilities,
-            {name: Decimal(figure) for name, figure in close.memos.items()},
-        )
-        for pk, close in by_id.items()
-    }
+    return {close.fund_id: PackedState(_without_holdings(close, classes[pk]), packs[pk]) for pk, close in by_id.items()}
+
+
+def _without_holdings(close: Close, classes: Mapping[str, ClassState]) -> State:
+    ledger = {account: Decimal(amount) for account, amount in close.ledger.items()}
+    memos = {name: Decimal(figure) for name, figure in close.memos.items()}
+    return State(close.date, {}, balances_of(close), classes, ledger, close.total_assets, close.liabilities, memos)
 
 
 @prepared
@@ -94,117 +104,6 @@ def flags_of(close: Close) -> list[Flag]:
     return [Flag(code, subject, Text(en, zh)) for code, subject, en, zh in close.flags]
 
 
-def store_days(
-    actor: Actor,
-    results: Mapping[int, DayResult],
-    previous: Mapping[int, date],
-    replaces: Mapping[int, Close] | None = None,
-    runs_from: Mapping[int, date] | None = None,
-) -> dict[int, Close]:
-    """Write one day of many funds, with one statement for each table.
-
-    A fund in `replaces` gets the next version of that close, whose journal begins by reversing the old one's.
-    """
-    closes = {fund_id: _close(actor, fund_id, result, previous.get(fund_id)) for fund_id, result in results.items()}
-    replaced = {fund_id: old for fund_id, old in (replaces or {}).items() if fund_id in closes}
-    for fund_id, old in replaced.items():
-        closes[fund_id].replaces, closes[fund_id].version = old, old.version + 1
-    for fund_id, first_day in (runs_from or {}).items():
-        closes[fund_id].run_from = first_day
-    reversing = reversals(replaced.values())
-    undoing = {fund_id: reversing[old.pk] for fund_id, old in replaced.items()}
-    Close.objects.bulk_create(closes.values())
-    days = [(closes[fund_id].pk, result) for fund_id, result in results.items()]
-    copy_rows(
-        ClassNav,
-        ["close_id", "share_class", "net_assets", "units", "unit_nav", "distributed", "fx_rate"],
-        (
-            (pk, code, c.net_assets, c.units, c.unit_nav, c.distributed, c.fx_rate)
-            for pk, day in days
-            for code, c in day.state.classes.items()
-        ),
-    )
-    pack_rows(Holding, {pk: list(zip(*day.state.positions.values(), strict=True)) for pk, day in days})
-    store_journals(
-        {closes[fund_id].pk: [*undoing.get(fund_id, ()), *result.entries] for fund_id, result in results.items()}
-    )
-    copy_rows(
-        Obligation,
-        ["close_id", *journal.Obligation._fields],
-        ((pk, *obligation) for pk, day in days for obligation in day.obligations),
-    )
-    return closes
-
-
-def withdraw_days(actor: Actor, closes: Sequence[Close]) -> None:
-    """Replace each closed day by a void version, whose journal reverses it."""
-    nothing = {"total_assets": ZERO, "liabilities": ZERO, "net_assets": ZERO, "balances": [], "ledger": {}, "flags": []}
-    voids = Close.objects.bulk_create(
-        Close(
-            fund_id=old.fund_id,
-            date=old.date,
-            previous_date=old.previous_date,
-            closed_by=actor.name,
-            replaces=old,
-            version=old.version + 1,
-            void=True,
-            **nothing,
-        )
-        for old in closes
-    )
-    undoing = reversals(closes)
-    store_journals({void.pk: undoing[old.pk] for old, void in zip(closes, voids, strict=True)})
-
-
-def store_journals(entries: Mapping[int, Iterable[Entry]]) -> None:
-    """Write each close's entries, by the close's id."""
-    pack_rows(JournalLine, {pk: _columns_of(own) for pk, own in entries.items()})
-
-
-def _columns_of(entries: Iterable[Entry]) -> Columns:
-    numbers, kinds, sources, lines = list[str](), list[str](), list[str](), list[Line]()
-    for number, (kind, own, source) in enumerate(entries, 1):
-        numbers += [str(number)] * len(own)
-        kinds += [kind] * len(own)
-        sources += [source] * len(own)
-        lines += own
-    return [numbers, kinds, sources, *zip(*lines, strict=True)]
-
-
 def lines_of_business(closes: QuerySet[Close]) -> QuerySet[JournalLine]:
     """What these closes booked themselves, less the year-end carry, which would cancel the year's income."""
     return JournalLine.objects.filter(close__in=closes).exclude(kind__in=(REVERSAL, CARRY))
-
-
-def reversals(closes: Iterable[Close]) -> dict[int, list[Entry]]:
-    """By the id of each close, the entries that undo what it booked itself. Its own reversals stand."""
-    booked = JournalLine.objects.filter(close__in=[close.pk for close in closes]).exclude(kind=REVERSAL).order_by("pk")
-    undone: dict[tuple[int, int, str], list[Line]] = defaultdict(list)
-    for pk, entry, source, account, amount, detail, quantity, currency in booked.values_list(
-        "close_id", "entry", "source", *Line._fields
-    ):
-        undone[pk, entry, source].append(Line(account, -amount, detail, quantity and -quantity, currency))
-    by_close: dict[int, list[Entry]] = defaultdict(list)
-    for (pk, _, source), lines in undone.items():
-        by_close[pk].append(Entry(REVERSAL, tuple(lines), source))
-    return by_close
-
-
-def _close(actor: Actor, fund_id: int, result: DayResult, previous_date: date | None) -> Close:
-    state = result.state
-    return Close(
-        fund_id=fund_id,
-        date=state.date,
-        previous_date=previous_date,
-        total_assets=state.total_assets,
-        liabilities=state.liabilities,
-        net_assets=state.net_assets,
-        balances=[
-            [slot.account, slot.detail, slot.currency, slot.due and slot.due.isoformat(), *map(plain, balance)]
-            for slot, balance in state.balances.items()
-        ],
-        ledger={account: plain(amount) for account, amount in state.ledger.items()},
-        memos={name: plain(figure) for name, figure in state.memos.items()},
-        flags=[[flag.code, flag.subject, flag.message, flag.message.zh] for flag in result.flags],
-        closed_by=actor.name,
-    )

@@ -27,6 +27,12 @@ class Size(NamedTuple):
 
 def sizes_of(base: str, per: str, counted: Tally, portfolio: Portfolio) -> Mapping[str, Size]:
     """Each subject's size covers all that the fund holds of it, whatever their order and whatever other funds hold."""
+    if (key := (counted, base)) not in portfolio.worked_out:
+        portfolio.worked_out[key] = _sizes_of(base, per, counted, portfolio)
+    return portfolio.worked_out[key]
+
+
+def _sizes_of(base: str, per: str, counted: Tally, portfolio: Portfolio) -> Mapping[str, Size]:
     if base == "held":
         return {subject: Size(portfolio.quantity_of(subject)) for subject in counted.samples}
     size_of, first = partial(_size_of, base, per), Group(counted.samples.values())

@@ -12,6 +12,8 @@ from tuoguan.core.limits.manager import ManagerHoldings
 from tuoguan.core.limits.measure import measure
 from tuoguan.core.limits.portfolio import Portfolio
 from tuoguan.core.limits.readings import Reading, worth_keeping
+from tuoguan.core.limits.sizes import sizes_of
+from tuoguan.core.limits.tally import tally
 from tuoguan.core.terms import Terms
 
 
@@ -21,16 +23,32 @@ class Supervised:
     breaches: Sequence[Breach]
 
 
-def supervise(today: SupervisedDay, across: str, still_open: Sequence[Breach], manager: ManagerHoldings) -> Supervised:
+def _rules(today: SupervisedDay, across: str) -> dict[str, Rule]:
+    known = today.portfolio.worked_out
+    if today.terms not in known:
+        known[today.terms] = rules_on(today.terms, today.day, today.portfolio.market.calendars)
+    return {rule.key: rule for rule in known[today.terms] if rule.across == across}
+
+
+def count_for_manager(today: SupervisedDay) -> None:
+    """Work out the fund's own part in its manager rules now, while its holdings are at hand. The portfolio keeps it."""
+    portfolio = today.portfolio
+    for rule in _rules(today, "manager").values():
+        if rule.among in portfolio.mandate.groups and not rule.computed_by:
+            counted = tally(rule.count, rule.per, portfolio)
+            if isinstance(rule.over, str):
+                sizes_of(rule.over, rule.per, counted, portfolio)
+
+
+def supervise(
+    today: SupervisedDay, across: str, still_open: Sequence[Breach], manager: ManagerHoldings | None = None
+) -> Supervised:
     """The rules that cover the fund alone, or those that cover its manager, as `across` says."""
-    portfolio, building_up = today.portfolio, today.building_up
-    rules = {
-        rule.key: rule for rule in rules_on(today.terms, today.day, portfolio.market.calendars) if rule.across == across
-    }
+    portfolio, building_up, rules = today.portfolio, today.building_up, _rules(today, across)
     kept: list[tuple[Rule, Reading, Decimal | None]] = []
     breaches = [replace(breach, closed=today.day) for breach in still_open if breach.rule not in rules]
     for rule in rules.values():
-        others = manager.outside(portfolio, rule)
+        others = manager.outside(portfolio, rule) if manager else None
         readings = measure(rule, portfolio, building_up, others, only=())
         kept += [(rule, reading, headroom(rule, reading, portfolio)) for reading in worth_keeping(readings)]
         by_subject = {breach.subject: breach for breach in still_open if breach.rule == rule.key}

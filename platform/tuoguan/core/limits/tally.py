@@ -79,7 +79,7 @@ AMOUNTS: Mapping[str, Callable[[Holding, Portfolio], Decimal]] = {
 }
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Tally:
     """A sum for each subject, one holding of each, and what kept any holding out."""
 

@@ -12,7 +12,7 @@ from django.db.models import Q, Sum
 from tuoguan.accounting.books import models as books
 from tuoguan.accounting.books.facts import fund_records
 from tuoguan.accounting.books.outlook import Outlook
-from tuoguan.accounting.books.states import store_days
+from tuoguan.accounting.books.storing import pack_day, store_days
 from tuoguan.core.facts import Trade
 from tuoguan.core.instruments import InstrumentKind
 from tuoguan.core.kinds import Side
@@ -167,7 +167,7 @@ def _limits(actor: Actor, trade: Trade, outlook: Outlook) -> Iterator[Instructio
         trade = replace(trade, settle_date=trade.trade_date)
     with transaction.atomic():
         if outlook.closed_through is None:  # the check starts from a stored day, so lend it one
-            store_days(actor, {outlook.fund.pk: outlook.take_on}, {})
+            store_days([pack_day(actor, outlook.fund.pk, outlook.take_on)])
         verdict = check_trades(actor, outlook.fund, [trade], day=trade.trade_date)
         passes, broken = verdict.passes, ", ".join(f"{each.rule} {each.subject}".strip() for each in verdict.findings)
         transaction.set_rollback(True)

@@ -4,24 +4,25 @@ import gc
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from tuoguan.accounting.books.facts import load_day_facts, load_openings
-from tuoguan.accounting.books.models import Close
-from tuoguan.accounting.books.states import latest_closes, load_states, store_days
+from tuoguan.accounting.books.states import PackedState, latest_closes, load_packed_states
+from tuoguan.accounting.books.storing import PackedDay, pack_day, store_days, versions_to_replace
 from tuoguan.accounting.doubts.raising import store_doubts
 from tuoguan.accounting.pricing.market_data import MarketData
 from tuoguan.accounting.reviews.services import review_days
 from tuoguan.core.calendars import DAY, EXCHANGE, is_valuation_day
-from tuoguan.core.close import DayResult, close_day
+from tuoguan.core.close import close_day
 from tuoguan.core.doubts.checks import find_doubts
 from tuoguan.core.doubts.day import CheckedDay, Lookback
 from tuoguan.core.facts import DayFacts, OpeningItem
+from tuoguan.core.journal import Flag
 from tuoguan.core.market import Market
 from tuoguan.core.market_view import as_seen_by
 from tuoguan.core.opening import open_books
 from tuoguan.core.problems import refusal
 from tuoguan.core.sides import held_on_both_sides
-from tuoguan.core.state import State
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.stops import stops_of
 from tuoguan.foundation.funds.terms import TermsBook
@@ -31,7 +32,7 @@ from tuoguan.runtime.collector import collector_paused
 from tuoguan.runtime.policy import Actor
 from tuoguan.workflows.closing.lookback import load_dealing_navs, load_lookback
 from tuoguan.workflows.closing.report import CloseReport
-from tuoguan.workflows.closing.supervisor import ComputedDay, Supervisor
+from tuoguan.workflows.closing.supervisor import Standing, Supervisor
 from tuoguan.workflows.readiness.services import awaited_files, described
 
 Progress = Callable[[date, int], None]  # a day, and the number of funds just closed for it
@@ -41,6 +42,11 @@ Progress = Callable[[date, int], None]  # a day, and the number of funds just cl
 class Opening:
     day: date
     items: Sequence[OpeningItem]
+
+
+class _Closed(NamedTuple):
+    day: PackedDay
+    doubts: Sequence[Flag]
 
 
 class Batch:
@@ -74,12 +80,12 @@ class Batch:
         starts = {pk: close for pk, close in self.latest.items() if pk in chosen and pk not in self.redo}
         for since in set(self.redo.values()):
             starts |= latest_closes([pk for pk, day in self.redo.items() if day == since], since - DAY)
-        self.states: dict[int, State] = load_states(close for close in starts.values() if close.date < through)
+        self.states = load_packed_states(close for close in starts.values() if close.date < through)
         self.openings = self._openings([pk for pk in self.funds if pk in chosen and pk not in starts])
 
     @collector_paused()
     def run(self, progress: Progress) -> CloseReport:
-        starts = [state.date + DAY for state in self.states.values()] + [each.day for each in self.openings.values()]
+        starts = [each.rest.date + DAY for each in self.states.values()] + [each.day for each in self.openings.values()]
         if not starts:
             return self.report
         day = min(starts)
@@ -95,8 +101,8 @@ class Batch:
         return self.report
 
     def _run_day(self, day: date, supervisor: Supervisor, progress: Progress) -> None:
-        closed = self._close(day) if day <= self.through else {}
-        supervisor.supervise(day, closed)
+        closed = self._close(day, supervisor) if day <= self.through else {}
+        supervisor.measure_managers(day)
         self._store(day, {pk: each for pk, each in closed.items() if pk not in self.report.failures}, progress)
 
     def _openings(self, fund_ids: Collection[int]) -> dict[int, Opening]:
@@ -114,14 +120,14 @@ class Batch:
                 openings[fund_id] = Opening(*by_day.popitem())
         return {pk: each for pk, each in openings.items() if each.day <= self.last_days.get(pk, each.day)}
 
-    def _due(self, day: date) -> dict[int, State]:
+    def _due(self, day: date) -> dict[int, PackedState]:
         due = {}
         for fund_id, state in list(self.states.items()):
             if day > self.last_days.get(fund_id, day):
                 del self.states[fund_id]
                 continue
             with self.report.guarding(self.funds[fund_id], day):
-                if state.date < day and is_valuation_day(self.market_data.calendars[EXCHANGE], day):
+                if state.rest.date < day and is_valuation_day(self.market_data.calendars[EXCHANGE], day):
                     due[fund_id] = state
         for fund_id, awaited in (
             awaited_files(due, day, self.market_data.calendars) if self.ready_only else {}
@@ -130,65 +136,63 @@ class Batch:
             del due[fund_id], self.states[fund_id]
         return due
 
-    def _close(self, day: date) -> dict[int, ComputedDay]:
+    def _close(self, day: date, supervisor: Supervisor) -> dict[int, _Closed]:
+        """Each fund is closed, checked and packed before the next, while its books are in the processor's cache."""
         due = self._due(day)
         opening = {pk: self.openings.pop(pk) for pk in list(self.openings) if self.openings[pk].day == day}
         if not due and not opening:
             return {}
-        facts = load_day_facts({fund_id: state.date for fund_id, state in due.items()}, day)
+        eves = {fund_id: state.rest.date for fund_id, state in due.items()}
+        facts = load_day_facts(eves, day)
         market = self._market(day, due, facts, opening.values())
         premature = day > today() and not Price.objects.filter(date=day).exists()
         lookback, navs = load_lookback(market, due, facts) if due else Lookback(), load_dealing_navs(facts)
-        closed = {}
-        for fund_id in (*opening, *due):
+        fund_ids = [*opening, *due]
+        replaced, inputs, closed = versions_to_replace(fund_ids, day), supervisor.inputs(day, eves), {}
+        for fund_id in sorted(fund_ids, key=lambda pk: self.funds[pk].type):  # those of a type hold much the same
             with self.report.guarding(self.funds[fund_id], day):
                 if premature:
                     raise refusal(
                         f"{day} has not come yet, and has no prices", f"{day} 尚未到来，且没有当日行情", code="future"
                     )
+                history, doubts = self.terms[fund_id], list[Flag]()
                 if fund_id in opening:
-                    closed[fund_id] = ComputedDay(
-                        open_books(opening[fund_id].items, self.terms[fund_id], market), market
-                    )
+                    result = open_books(opening[fund_id].items, history, market)
+                    supervisor.take(fund_id, Standing(result.state, market), inputs)
                 else:
-                    previous, own, history = due[fund_id], facts[fund_id], self.terms[fund_id]
-                    result = close_day(previous, own, history, market)
-                    checked = CheckedDay(
-                        previous,
-                        own,
-                        history.on(day),
-                        as_seen_by(market, history.on(day)),
-                        result,
-                        lookback,
-                        navs.get(fund_id, {}),
+                    previous, own, terms = due.pop(fund_id).unpacked(), facts[fund_id], history.on(day)
+                    result, seen = close_day(previous, own, history, market), as_seen_by(market, terms)
+                    doubts = find_doubts(
+                        CheckedDay(previous, own, terms, seen, result, lookback, navs.get(fund_id, {}))
                     )
-                    closed[fund_id] = ComputedDay(result, market, previous, own, find_doubts(checked))
-        return closed
+                    supervisor.take(fund_id, Standing(result.state, market, own, previous.date, previous), inputs)
+                first_day = self.report.closed.get(fund_id, [day])[0]
+                packed = pack_day(self.actor, fund_id, result, eves.get(fund_id), replaced.get(fund_id), first_day)
+                closed[fund_id] = _Closed(packed, doubts)
+                if day < self.through:
+                    self.states[fund_id] = PackedState(result.state)
+        return {fund_id: closed[fund_id] for fund_id in fund_ids if fund_id in closed}
 
     def _market(
-        self, day: date, due: Mapping[int, State], facts: Mapping[int, DayFacts], openings: Collection[Opening]
+        self, day: date, due: Mapping[int, PackedState], facts: Mapping[int, DayFacts], openings: Collection[Opening]
     ) -> Market:
         items = [item for opening in openings for item in opening.items]
         codes = {item.instrument for item in items if item.instrument}
         currencies = {item.currency for item in items}
         for fund_id, state in due.items():
-            codes.update(state.instruments, held_on_both_sides(state), facts[fund_id].instruments)
-            currencies.update(slot.currency for slot in state.balances)
+            codes.update(state.held, state.rest.instruments, held_on_both_sides(state.rest), facts[fund_id].instruments)
+            currencies.update(slot.currency for slot in state.rest.balances)
         return self.market_data.on(day, codes, currencies)
 
-    def _store(self, day: date, closed: Mapping[int, ComputedDay], progress: Progress) -> None:
+    def _store(self, day: date, closed: Mapping[int, _Closed], progress: Progress) -> None:
         for fund_id in self.report.failures:
             self.states.pop(fund_id, None)
         if not closed:
             return
-        results: dict[int, DayResult] = {fund_id: each.result for fund_id, each in closed.items()}
-        previous = {pk: each.previous.date for pk, each in closed.items() if each.previous}
-        replaced = Close.objects.latest_versions().filter(fund__in=list(closed), date=day)  # redone, or reopened
-        first_days = {pk: self.report.closed.get(pk, [day])[0] for pk in closed}
-        closes = store_days(self.actor, results, previous, {close.fund_id: close for close in replaced}, first_days)
-        store_doubts(closes, {pk: each.doubts for pk, each in closed.items() if each.doubts})
+        store_days([each.day for each in closed.values()])
+        closes = {fund_id: each.day.close for fund_id, each in closed.items()}
+        store_doubts(closes, {fund_id: each.doubts for fund_id, each in closed.items() if each.doubts})
         review_days(list(closed), [day], self.terms)
-        for fund_id, result in results.items():
-            self.states[fund_id] = result.state
+        for fund_id in closed:
             self.report.closed.setdefault(fund_id, []).append(day)
         progress(day, len(closed))

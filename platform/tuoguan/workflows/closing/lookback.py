@@ -8,6 +8,7 @@ from decimal import Decimal
 from django.db.models import Exists, OuterRef, Value
 
 from tuoguan.accounting.books import models as books
+from tuoguan.accounting.books.states import PackedState
 from tuoguan.accounting.pricing.models import TradingHalt
 from tuoguan.accounting.pricing.repeats import repeated_prices
 from tuoguan.accounting.reviews.models import Outcome, Review
@@ -17,7 +18,6 @@ from tuoguan.core.doubts.repeats import EVENTS_APART
 from tuoguan.core.facts import DayFacts
 from tuoguan.core.market import Halt, Market, Quote
 from tuoguan.core.review import ReviewStatus
-from tuoguan.core.state import State
 from tuoguan.foundation.market.loading import latest_on, load_events
 from tuoguan.foundation.market.models import ExchangeRate, Price
 
@@ -27,11 +27,11 @@ _SAME_TRADE = ("fund", "ref_key", "instrument", "side", "quantity", "price")
 _SAME_ORDER = ("fund", "ref_key", "trade_date", "share_class", "kind", "units")
 
 
-def load_lookback(market: Market, previous: Mapping[int, State], facts: Mapping[int, DayFacts]) -> Lookback:
-    day, eve = market.day, min(state.date for state in previous.values())
-    new = {
-        t.instrument for pk, each in facts.items() for t in each.trades if t.instrument not in previous[pk].positions
-    }
+def load_lookback(market: Market, previous: Mapping[int, PackedState], facts: Mapping[int, DayFacts]) -> Lookback:
+    day, eve = market.day, min(state.rest.date for state in previous.values())
+    new = set[str]()
+    for fund_id, each in facts.items():
+        new |= {trade.instrument for trade in each.trades}.difference(previous[fund_id].held)
     prices = latest_on(day - DAY, Price, "instrument", new, "date", "price")
     rates = {
         currency: rate

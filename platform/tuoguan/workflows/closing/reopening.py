@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Max
 
 from tuoguan.accounting.books.models import Close, SidePocket
-from tuoguan.accounting.books.states import withdraw_days
+from tuoguan.accounting.books.storing import withdraw_days
 from tuoguan.accounting.reviews.models import Outcome
 from tuoguan.core.life import TRANSITIONS
 from tuoguan.core.problems import Problem, Refusal, refusal

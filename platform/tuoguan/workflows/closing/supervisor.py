@@ -1,23 +1,23 @@
 """Supervise the days of a batch as they are closed, and measure again the sister funds that closed before."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cache
+from decimal import Decimal
+from functools import cache, partial
 
 from tuoguan.accounting.books.facts import load_day_facts
 from tuoguan.accounting.books.models import Close
-from tuoguan.accounting.books.states import latest_closes, load_states
+from tuoguan.accounting.books.states import latest_closes, load_packed_states, load_states
 from tuoguan.accounting.pricing.market_data import MarketData
-from tuoguan.core.close import DayResult, close_day
-from tuoguan.core.facts import DayFacts
-from tuoguan.core.journal import Flag
+from tuoguan.core.close import close_day
+from tuoguan.core.facts import DayFacts, Trade
 from tuoguan.core.kinds import HoldingAction
 from tuoguan.core.limits.breaches import SupervisedDay, paid_for_purchases
 from tuoguan.core.limits.portfolio import Portfolio, portfolio_of
 from tuoguan.core.limits.reference import Reference
-from tuoguan.core.limits.supervise import supervise
+from tuoguan.core.limits.supervise import Supervised, count_for_manager, supervise
 from tuoguan.core.market import Market
 from tuoguan.core.market_view import as_seen_by
 from tuoguan.core.money import ZERO
@@ -34,35 +34,38 @@ from tuoguan.workflows.closing.report import CloseReport
 
 
 @dataclass(frozen=True, slots=True)
-class ComputedDay:
-    """A day that has just been computed. A take-on has no `previous`, and is not supervised."""
+class Standing:
+    """A fund as it stood on the day being supervised. `eve` is set if that very day is to be measured.
 
-    result: DayResult
-    market: Market
-    previous: State | None = None
-    facts: DayFacts = field(default_factory=DayFacts)
-    doubts: Sequence[Flag] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class _Standing:
-    """A fund as it stood on the day being supervised. `eve` is set if that very day is to be measured."""
+    `previous` is its state on that eve, if the day has just been computed from it.
+    """
 
     state: State
     market: Market
-    facts: DayFacts
-    eve: date | None
+    facts: DayFacts = field(default_factory=DayFacts)
+    eve: date | None = None
     previous: State | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class _Inputs:
+class Inputs:
     reference: Reference
     of_funds: FundInputs
-    reports: Reports
+
+
+@dataclass(slots=True)
+class _Counted:
+    """What is kept of a fund until all its manager's have been counted. It holds on to neither of its states."""
+
+    portfolio: Portfolio
+    as_of: date
+    today: SupervisedDay | None = None  # if the day is to be measured
+    own: Supervised | None = None  # its own rules, if the day has just been computed
 
 
 class Supervisor:
+    """A fund whose supervision fails is added to the report's failures, and its day must not be stored."""
+
     def __init__(
         self,
         funds: Mapping[int, Fund],
@@ -79,30 +82,51 @@ class Supervisor:
         self.register = BreachRegister(funds, first_day)
         self._closed_through = {fund_id: close.date for fund_id, close in latest.items()}
         self._moved: set[int] = set()  # managers with a fund that this run has closed
+        self._counted: dict[int, _Counted] = {}
 
-    def supervise(self, day: date, closed: Mapping[int, ComputedDay]) -> None:
-        """A fund whose supervision fails is added to the report's failures, and its day must not be stored."""
-        self._moved |= {self.funds[fund_id].manager_id for fund_id in closed}
-        ended = {pk for pk, stop in self._stops.items() if stop.has_ended_before(day)}
+    def inputs(self, day: date, eves: Mapping[int, date]) -> Inputs:
+        return Inputs(load_reference(day, False), FundInputs(day, eves, self.lists))
+
+    def take(self, fund_id: int, standing: Standing, inputs: Inputs) -> None:
+        """Count a fund for its manager's rules. If its day has just been computed, measure its own rules too."""
+        market, facts, previous, eve = standing.market, standing.facts, standing.previous, standing.eve
+        before = previous.net_assets if previous else None
+        portfolio_from = partial(self._portfolio, fund_id, market, inputs, before)
+        portfolio = portfolio_from(standing.state, facts.trades)
+        counted = self._counted[fund_id] = _Counted(portfolio, standing.state.date)
+        self._moved.add(self.funds[fund_id].manager_id)
+        if eve is None:
+            return
+        with self.report.guarding(self.funds[fund_id], market.day):
+            without_acts = partial(self._without_acts, fund_id, market, facts, eve, portfolio_from)
+            exercised = any(row.action != HoldingAction.REINVESTMENT for row in facts.exercises)
+            paid = paid_for_purchases(previous, standing.state) if previous else ZERO
+            terms = self.terms[fund_id].on(market.day)
+            today = SupervisedDay(terms, portfolio, eve, cache(without_acts), exercised, paid)
+            if previous:
+                at_hand = replace(today, without_acts=cache(partial(without_acts, previous)))
+                counted.own = supervise(at_hand, "fund", self.register.open_before((fund_id, "fund"), market.day))
+            count_for_manager(today)
+            counted.today = today
+
+    def measure_managers(self, day: date) -> None:
+        """Once the day's funds have been taken: measure the manager rules, theirs and their sisters', and store all."""
         sisters = [
             pk
             for pk, fund in self.funds.items()
-            if fund.manager_id in self._moved and pk not in closed and pk not in ended
+            if fund.manager_id in self._moved
+            and pk not in self._counted
+            and not (pk in self._stops and self._stops[pk].has_ended_before(day))
         ]
-        if not closed and not self._closed_before(day, sisters):
+        if not self._counted and not self._closed_before(day, sisters):
             return
-        standings = self._stored_standings(day, sisters) | {
-            pk: _Standing(c.result.state, c.market, c.facts, c.previous.date if c.previous else None, c.previous)
-            for pk, c in closed.items()
-        }
-        by_manager: dict[int, dict[int, _Standing]] = defaultdict(dict)
-        for fund_id, standing in standings.items():
-            by_manager[self.funds[fund_id].manager_id][fund_id] = standing
-        reference, eves = load_reference(day, False), {pk: each.eve for pk, each in standings.items() if each.eve}
-        inputs = _Inputs(reference, FundInputs(day, eves, self.lists), Reports(day, by_manager, reference))
-        measured: dict[Scope, Measured] = {}
+        self._take_stored(day, sisters)
+        by_manager: dict[int, dict[int, _Counted]] = defaultdict(dict)
+        for fund_id in filter(self._counted.__contains__, self.funds):
+            by_manager[self.funds[fund_id].manager_id][fund_id] = self._counted.pop(fund_id)
+        reports, measured = Reports(day, by_manager, load_reference(day, False)), dict[Scope, Measured]()
         for manager_id, group in by_manager.items():
-            measured |= self._measure_manager(manager_id, group, closed, inputs)
+            measured |= self._measure_manager(day, manager_id, group, reports)
         for scope, each in measured.items():
             self.register.update(scope, day, each.supervised.breaches)
         store_results(day, measured)
@@ -114,78 +138,73 @@ class Supervisor:
         ahead = [fund_id for fund_id in fund_ids if self._closed_through.get(fund_id, date.min) >= day]
         return bool(ahead) and Close.objects.current().filter(fund__in=ahead, date=day).exists()
 
-    def _stored_standings(self, day: date, fund_ids: Sequence[int]) -> dict[int, _Standing]:
-        closes = latest_closes(fund_ids, day) if fund_ids else {}
-        if not closes:
-            return {}
-        states = load_states(closes.values())
+    def _take_stored(self, day: date, fund_ids: Sequence[int]) -> None:
+        if not (closes := latest_closes(fund_ids, day) if fund_ids else {}):
+            return
+        states = load_packed_states(closes.values())
         eves = {pk: close.previous_date for pk, close in closes.items() if close.date == day and close.previous_date}
-        facts = load_day_facts(eves, day)
-        codes = {code for state in states.values() for code in state.positions}
+        facts, inputs = load_day_facts(eves, day), self.inputs(day, eves)
+        codes = {code for state in states.values() for code in state.held}
         codes.update(trade.instrument for each in facts.values() for trade in each.trades)
-        market = self.market_data.on(
-            day, codes, {slot.currency for state in states.values() for slot in state.balances}
-        )
-        return {pk: _Standing(state, market, facts.get(pk, DayFacts()), eves.get(pk)) for pk, state in states.items()}
+        currencies = {slot.currency for state in states.values() for slot in state.rest.balances}
+        market = self.market_data.on(day, codes, currencies)
+        for pk in sorted(states, key=lambda pk: self.funds[pk].type):
+            self.take(pk, Standing(states[pk].unpacked(), market, facts.get(pk, DayFacts()), eves.get(pk)), inputs)
 
     def _measure_manager(
-        self, manager_id: int, group: Mapping[int, _Standing], closed: Mapping[int, ComputedDay], inputs: _Inputs
+        self, day: date, manager_id: int, group: Mapping[int, _Counted], reports: Reports
     ) -> dict[Scope, Measured]:
-        day = inputs.of_funds.day
-        portfolios = {pk: self._portfolio(pk, each, inputs) for pk, each in group.items()}
-        manager = inputs.reports.with_those_here(manager_id, list(portfolios.values()))
-        behind, reported = self._behind(manager_id, day, group), inputs.reports.as_of.get(manager_id)
+        manager = reports.with_those_here(manager_id, [each.portfolio for each in group.values()])
+        behind, reported = self._behind(manager_id, day, group), reports.as_of.get(manager_id)
         measured: dict[Scope, Measured] = {}
-        for fund_id, standing in group.items():
-            if standing.eve is None:
+        for fund_id, each in group.items():
+            if each.today is None:
                 continue
             with self.report.guarding(self.funds[fund_id], day):
-                today = self._supervised_day(fund_id, standing, standing.eve, portfolios[fund_id], inputs)
-                found = {
-                    across: supervise(today, across, self.register.open_before((fund_id, across), day), manager)
-                    for across in (("fund", "manager") if fund_id in closed else ("manager",))
-                }
-                measured[fund_id, "manager"] = Measured(found["manager"], manager_id, behind, reported)
-                if fund_id in closed:
-                    measured[fund_id, "fund"] = Measured(found["fund"])
+                found = supervise(each.today, "manager", self.register.open_before((fund_id, "manager"), day), manager)
+                measured[fund_id, "manager"] = Measured(found, manager_id, behind, reported)
+                if each.own:
+                    measured[fund_id, "fund"] = Measured(each.own)
         return measured
 
-    def _portfolio(self, fund_id: int, standing: _Standing, inputs: _Inputs) -> Portfolio:
-        state, market, previous = standing.state, standing.market, standing.previous
+    def _portfolio(
+        self,
+        fund_id: int,
+        market: Market,
+        inputs: Inputs,
+        before: Decimal | None,
+        state: State,
+        trades: Sequence[Trade],
+    ) -> Portfolio:
         try:
             terms = self.terms[fund_id].on(market.day)
         except Refusal:  # its holdings still count for its sisters, whatever is wrong with its terms
             return portfolio_of(state, market, {}, reference=inputs.reference)
-        before = previous.net_assets if previous else None
-        return inputs.of_funds.portfolio(
-            fund_id, state, as_seen_by(market, terms), inputs.reference, terms, standing.facts.trades, before
-        )
+        seen = as_seen_by(market, terms)
+        return inputs.of_funds.portfolio(fund_id, state, seen, inputs.reference, terms, trades, before)
 
-    def _behind(self, manager_id: int, day: date, group: Mapping[int, _Standing]) -> dict[str, str | None]:
+    def _behind(self, manager_id: int, day: date, group: Mapping[int, _Counted]) -> dict[str, str | None]:
         """The manager's funds that are counted as of an earlier day, or could not be counted at all."""
         behind: dict[str, str | None] = {
-            self.funds[pk].code: each.state.date.isoformat() for pk, each in group.items() if each.state.date < day
+            self.funds[pk].code: each.as_of.isoformat() for pk, each in group.items() if each.as_of < day
         }
         failed = (failure.fund for pk, failure in self.report.failures.items() if pk not in group)
         return behind | {fund.code: None for fund in failed if fund.manager_id == manager_id}
 
-    def _supervised_day(
-        self, fund_id: int, standing: _Standing, eve: date, portfolio: Portfolio, inputs: _Inputs
-    ) -> SupervisedDay:
-        history, day = self.terms[fund_id], standing.state.date
-
-        unchosen = [row for row in standing.facts.exercises if row.action == HoldingAction.REINVESTMENT]
-
-        @cache
-        def without_acts() -> Portfolio | None:
-            previous = standing.previous or load_states(latest_closes([fund_id], eve).values())[fund_id]
-            facts = replace(standing.facts, trades=(), exercises=unchosen)
-            try:
-                result = close_day(previous, facts, history, standing.market, flag_prices=False)
-            except Refusal:
-                return None  # what was sold out today may have no price today
-            return self._portfolio(fund_id, replace(standing, state=result.state, facts=facts), inputs)
-
-        exercised = len(standing.facts.exercises) > len(unchosen)
-        paid = paid_for_purchases(standing.previous, standing.state) if standing.previous else ZERO
-        return SupervisedDay(history.on(day), portfolio, eve, without_acts, exercised, paid)
+    def _without_acts(
+        self,
+        fund_id: int,
+        market: Market,
+        facts: DayFacts,
+        eve: date,
+        portfolio_from: Callable[[State, Sequence[Trade]], Portfolio],
+        previous: State | None = None,
+    ) -> Portfolio | None:
+        previous = previous or load_states(latest_closes([fund_id], eve).values())[fund_id]
+        unchosen = [row for row in facts.exercises if row.action == HoldingAction.REINVESTMENT]
+        idle = replace(facts, trades=(), exercises=unchosen)
+        try:
+            result = close_day(previous, idle, self.terms[fund_id], market, flag_prices=False)
+        except Refusal:
+            return None  # what was sold out today may have no price today
+        return portfolio_from(result.state, ())
