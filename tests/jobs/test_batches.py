@@ -43,6 +43,6 @@ def test_processes_that_share_a_close_do_not_share_a_pool_of_connections(committ
         [*command, "--processes", "2"], env=committing.env | {"TUOGUAN_POOL_SIZE": "3"}, check=True, timeout=120
     )
 
-    assert AuditRecord.objects.filter(action="funds.closed").count() == 2
+    assert AuditRecord.objects.filter(action="funds.closed").count() == 3
     assert Close.objects.filter(date=source.day).count() == 64
     assert not verify(AUDITOR).problems

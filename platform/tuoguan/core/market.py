@@ -1,6 +1,6 @@
 """The market as it was known for one day."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -107,6 +107,12 @@ class Market:
             raise refusal(f"unknown instrument {code}", f"未知证券 {code}", code="not_found", source=source)
         return found
 
+    def each_of(self, codes: Collection[str]) -> list[Instrument]:
+        try:
+            return list(map(self.instruments.__getitem__, codes))
+        except KeyError:
+            return list(map(self.instrument, codes))  # which names it
+
     def quote(self, code: str) -> Quote:
         if code not in self.quotes:
             raise refusal(
@@ -127,8 +133,8 @@ class Market:
             )
         return self.rates[currency].yuan
 
-    def currencies_of(self, codes: Iterable[str]) -> set[str]:
-        return set(map(attrgetter("currency"), map(self.instruments.__getitem__, codes)))
+    def currencies_of(self, codes: Collection[str]) -> set[str]:
+        return set(map(attrgetter("currency"), self.each_of(codes)))
 
     def in_default(self, code: str) -> bool:
         return code in self.bond_events and any(

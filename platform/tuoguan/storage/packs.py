@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 from django.db import connection, models, transaction
 from django.db.models import F
 
-from tuoguan.storage.bulk import copy_rows
+from tuoguan.storage.bulk import NEXT_IDS, copy_rows
 from tuoguan.storage.locks import lock
 from tuoguan.storage.packed_ids import PackedQuerySet, RowId
 from tuoguan.storage.records import AppendOnly, BankRecord
@@ -24,12 +24,6 @@ _VIEW = """
     CREATE VIEW {view} AS
     SELECT pack.id - pack.size + packed.place AS id, pack.{parent}, {columns}, pack.id AS pack_id
     FROM {table} pack, unnest({arrays}) WITH ORDINALITY packed({names}, place)
-"""
-_TAKE_IDS = """
-    SELECT min(id) FROM (
-        SELECT nextval(sequence) AS id
-        FROM (SELECT pg_get_serial_sequence(%s, 'id')::regclass AS sequence OFFSET 0) own, generate_series(1, %s)
-    ) taken
 """
 
 
@@ -120,7 +114,7 @@ def _take_ids(pack: type[Pack], how_many: int) -> int:
     """The first of so many ids with no gap. Rolling back frees the lock at once, and gives no id back."""
     with transaction.atomic(), connection.cursor() as cursor:
         lock(f"ids:{pack._meta.db_table}")
-        cursor.execute(_TAKE_IDS, [pack._meta.db_table, how_many])
+        cursor.execute(f"SELECT min(id) FROM ({NEXT_IDS}) taken", [pack._meta.db_table, how_many])
         (first,) = cursor.fetchone()
         transaction.set_rollback(True)
     return first

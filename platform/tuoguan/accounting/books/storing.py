@@ -14,7 +14,7 @@ from tuoguan.core.journal import Entry, Line
 from tuoguan.core.money import ZERO, plain
 from tuoguan.core.state import ClassState
 from tuoguan.runtime.policy import Actor
-from tuoguan.storage.bulk import copy_rows
+from tuoguan.storage.bulk import copy_records, copy_rows
 from tuoguan.storage.packs import Packs, pack_rows, store_packs
 
 
@@ -56,7 +56,7 @@ def pack_day(
 
 def store_days(days: Sequence[PackedDay]) -> None:
     """Write one day of many funds, with one statement for each table. Each close then has its id."""
-    Close.objects.bulk_create([day.close for day in days])
+    copy_records(Close, [day.close for day in days])
     copy_rows(
         ClassNav,
         ["close_id", "share_class", "net_assets", "units", "unit_nav", "distributed", "fx_rate"],

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, S
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property, partial
+from itertools import filterfalse
 from typing import Any, TypeVar
 
 from django.db.models import Q
@@ -88,9 +89,7 @@ class MarketData:
         ) -> dict[str, Quote]:
             return _through(so_far[model, vendor], of, partial(_quotes, day, model, price, accrued, vendor))
 
-        known = [self.instruments[code] for code in codes if code in self.instruments]
-        debt = [each.code for each in known if each.kind in core.DEBT_SECURITIES]
-        funds = [each.code for each in known if each.kind == InstrumentKind.FUND]
+        debt, funds, locked = (codes & each for each in self.instruments.index("with other prices", self._sorted_out))
         full_prices = {
             vendor: quotes(pricing.VendorPrice, debt, "full_price", "accrued", vendor)
             for vendor in (self._price_vendors if debt else ())
@@ -106,11 +105,20 @@ class MarketData:
             full_prices=_latest_of(full_prices.values()),
             fund_navs=self._gone_ex(day, quotes(pricing.HeldFundNav, funds, "nav", "NULL")),
             fund_income=_fund_income(day, funds),
-            lock_ups=_lock_ups(day, [each.code for each in known if each.is_locked_up(day)]),
+            lock_ups=_lock_ups(day, [code for code in locked if self.instruments[code].is_locked_up(day)]),
             bond_events=self._lasting.of,
             vendor_prices=full_prices,
             vendor_rates=rates,
             tables=load_market_tables(day),
+        )
+
+    def _sorted_out(self) -> tuple[set[str], set[str], set[str]]:
+        """Debt, funds and lines with a lock-up, each of which has a table of prices of its own."""
+        known = self.instruments.items()
+        return (
+            {code for code, each in known if each.kind in core.DEBT_SECURITIES},
+            {code for code, each in known if each.kind == InstrumentKind.FUND},
+            {code for code, each in known if each.lock_up_ends},
         )
 
     @cached_property
@@ -141,7 +149,7 @@ class MarketData:
         found, new = set(), set(codes)
         while new:
             found |= new
-            related = [each[code] for each in (relatives, successors) for code in new if code in each]
+            related = [each[code] for each in (relatives, successors) for code in each.keys() & new]
             new = set[str]().union(*related) - found - {""}
         return found
 
@@ -170,7 +178,7 @@ def _through(
     known: dict[str, T | None], codes: Collection[str], read: Callable[[list[str]], Mapping[str, T]]
 ) -> dict[str, T]:
     """Only these codes' figures, so that no result depends on what else this process has been asked for."""
-    if unread := [code for code in codes if code not in known]:
+    if unread := list(filterfalse(known.__contains__, codes)):
         known.update(dict.fromkeys(unread) | dict(read(unread)))
     return {code: found for code in codes if (found := known[code]) is not None}
 

@@ -5,7 +5,7 @@ from tuoguan.core.booking.revalue import AGREED_PRICE, BY_INDEX
 from tuoguan.core.calendars import EXCHANGE
 from tuoguan.core.instruments import BONDS, DEBT_SECURITIES, EQUITY_LINKED_BONDS, FUTURES, LOANS, STOCKS, Instrument
 from tuoguan.core.market_view import disputed_prices
-from tuoguan.core.money import HUNDRED, YUAN, to_places, total
+from tuoguan.core.money import HUNDRED, YUAN, ZERO, to_places, total
 from tuoguan.core.sections.nav import NavTerms
 from tuoguan.core.sessions import last_session
 from tuoguan.core.state import Position
@@ -18,13 +18,12 @@ _NEVER_WORTHLESS = STOCKS | DEBT_SECURITIES | FUTURES | {"fund"}
 def flag_doubtful_prices(books: Books) -> None:
     market = books.market
     session = market.calendars[EXCHANGE].previous_or_same(books.day)
-    currencies = {slot.currency for slot in books.balances}
+    instruments = market.each_of(books.positions)
+    currencies = {slot.currency for slot in books.balances} | {each.currency for each in instruments}
     unreliable = {each.code for each in books.held_among(market.halts)}
     unreliable.update(each.code for each in books.held_among(market.bond_events) if market.in_default(each.code))
     patience = books.terms.section(NavTerms).unreliable_after_days
-    for code, position in books.positions.items():
-        instrument = market.instruments[code]
-        currencies.add(instrument.currency)
+    for (code, position), instrument in zip(books.positions.items(), instruments, strict=True):
         if (
             (priced := position.price_date)
             and priced < session
@@ -33,7 +32,7 @@ def flag_doubtful_prices(books: Books) -> None:
             books.flag("stale_price", code, f"{code} is at its price of {priced}", f"{code} 沿用 {priced} 的价格")
             if (session - priced).days > patience:
                 unreliable.add(code)
-        if position.price == 0 and _has_a_market_price(books, position, instrument):
+        if position.price == ZERO and _has_a_market_price(books, position, instrument):
             books.flag(
                 "zero_price",
                 code,

@@ -80,6 +80,8 @@ def advance(
 ) -> list[Breach]:
     """The rule's breaches after today: those that were open, by subject, and any that open now."""
     over = {reading.subject: reading for reading in readings if reading.status == LimitStatus.BREACH}
+    if not over and not still_open:
+        return []
     breaches = []
     # A firm that has been merged into another keeps its breach, and the deadline.
     by_firm = rule.per in ("issuer", "originator", "group", "security")

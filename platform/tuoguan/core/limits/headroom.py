@@ -20,13 +20,16 @@ def headroom(rule: Rule, reading: Reading, portfolio: Portfolio) -> Decimal | No
     slack, count = reading.slack, ratio_of(rule, reading.test).count
     if slack is None or reading.unit != "%" or reading.status == LimitStatus.NO_DATA:
         return None
-    if any(part.measure in ("quantity", "votes") for part in count):
+    if (at_value := _at_value(count)) is not None:
         if not (units := tally(count, rule.per, portfolio).amounts.get(reading.subject)):
             return None
-        slack = slack * tally(_at_value(count), rule.per, portfolio).amounts[reading.subject] / units
+        slack = slack * tally(at_value, rule.per, portfolio).amounts[reading.subject] / units
     return slack.quantize(FEN, ROUND_FLOOR) or ZERO
 
 
-@lru_cache(maxsize=256)
-def _at_value(count: tuple[Part, ...]) -> tuple[Part, ...]:
+@lru_cache(maxsize=4096)
+def _at_value(count: tuple[Part, ...]) -> tuple[Part, ...] | None:
+    """None unless it counts units."""
+    if not any(part.measure in ("quantity", "votes") for part in count):
+        return None
     return tuple(part.model_copy(update={"measure": "value"}) for part in count)

@@ -70,8 +70,13 @@ def holding_at(instrument: Instrument, quantity: Decimal, yuan_price: Decimal) -
 
 def holdings_of(state: State, market: Market, lock_ups: Sequence[LockUp] = ()) -> list[Holding]:
     held = {
-        code: Holding(market.instrument(code), each.quantity, each.market_value, each.contract_value * each.fx_rate)
-        for code, each in state.positions.items()
+        code: Holding(
+            instrument,
+            each.quantity,
+            each.value + each.interest,
+            each.contract_value and each.contract_value * each.fx_rate,
+        )
+        for (code, each), instrument in zip(state.positions.items(), market.each_of(state.positions), strict=True)
     }
     apart: list[Holding] = []
     for code, both in held_on_both_sides(state).items():

@@ -106,11 +106,11 @@ class Judge:
     def _unbound(self, subject: str, numerator: Decimal, denominator: Decimal) -> Reading:
         could_fail = numerator or self.rule.sense == "min" or self.rule.binds_only_with
         if self.needs and could_fail:
-            return self.unknown(subject, self.needs, numerator)._replace(denominator=denominator)
-        return self._blank(subject, "ok")._replace(numerator=numerator, denominator=denominator)
+            return self._blank(subject, "no_data", numerator, self.needs, denominator)
+        return self._blank(subject, "ok", numerator, denominator=denominator)
 
     def nothing_held(self, denominator: Decimal) -> Reading:
-        return self._blank("", "ok")._replace(numerator=ZERO, denominator=denominator)
+        return self._blank("", "ok", ZERO, denominator=denominator)
 
     def unknown(self, subject: str, fact: str, numerator: Decimal | None = None) -> Reading:
         return self._blank(subject, "no_data", numerator, fact)
@@ -118,8 +118,25 @@ class Judge:
     def lacking(self, subject: str, facts: Sequence[str]) -> Reading:
         return self._blank(subject, "no_data").lacking(facts)
 
-    def _blank(self, subject: str, status: str, numerator: Decimal | None = None, missing: str = "") -> Reading:
+    def _blank(
+        self,
+        subject: str,
+        status: str,
+        numerator: Decimal | None = None,
+        missing: str = "",
+        denominator: Decimal | None = None,
+    ) -> Reading:
         sense, bound = self.rule.sense, self.floor if self.ceiling is None else self.ceiling
         return Reading(
-            subject, status, numerator, None, sense, bound, False, self.rule.unit, missing, self.partial, self.test
+            subject,
+            status,
+            numerator,
+            denominator,
+            sense,
+            bound,
+            False,
+            self.rule.unit,
+            missing,
+            self.partial,
+            self.test,
         )

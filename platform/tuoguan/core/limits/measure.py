@@ -23,6 +23,7 @@ __all__ = ["STATUSES", "Reading", "measure", "ratio_of", "worth_keeping"]
 _GRAVITY = {"ok": 0, "build_up": 1, "no_data": 2, "breach": 3}
 _FIRMS = ("issuer", "originator", "group", "security")
 Wanted = Collection[str] | None  # the subjects that must each have a reading; None is all of them
+_SURE = Unsure()
 _ALONE = Others(partial="elsewhere")
 
 
@@ -98,6 +99,8 @@ def _counted(
 
 
 def _unplaced(counted: Tally, others: Others | None) -> Unsure:
+    if not counted.unplaced and not (others and others.unplaced_amount):
+        return _SURE
     own = list(counted.unplaced.values())
     if others and others.unplaced_amount > counted.unplaced_amount:
         return Unsure(others.unplaced_amount, [*own, OF_SISTERS])

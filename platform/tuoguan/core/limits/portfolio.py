@@ -60,16 +60,16 @@ class Portfolio:
 
     def of_kinds(self, kinds: frozenset[str] | None) -> Group:
         """None is all of them, in their own order. Any others are listed kind by kind."""
-        held = None if kinds is None and len(self.by_kind) > 1 else tuple(self._held_among(kinds))
-        if held is not None and len(held) < 2:
-            return self.by_kind[held[0]] if held else NOTHING
+        by_kind = self.by_kind
+        if kinds is not None and kinds.isdisjoint(by_kind):
+            return NOTHING
+        if len(by_kind) == 1:
+            return next(iter(by_kind.values()))
+        held = None if kinds is None else tuple(filter(kinds.__contains__, by_kind))
         if (group := self.worked_out.get(("kinds", held))) is None:
-            holdings = chain(*map(self.by_kind.__getitem__, held)) if held else self.holdings
+            holdings = chain(*map(by_kind.__getitem__, held)) if held else self.holdings
             group = self.worked_out["kinds", held] = Group(holdings)
         return group
-
-    def _held_among(self, kinds: frozenset[str] | None) -> Iterable[str]:
-        return self.by_kind if kinds is None else filter(kinds.__contains__, self.by_kind)
 
     @cached_property
     def shared(self) -> dict[object, Any]:

@@ -19,6 +19,8 @@ from tuoguan.core.limits.subjects import subject_of
 from tuoguan.core.limits.sum_terms import FUND_MEASURES, Part
 from tuoguan.core.money import HUNDRED, ONE, ZERO, to_fen
 
+_SHARES = (InstrumentKind.STOCK, InstrumentKind.CONNECT_STOCK)
+
 
 def _value(holding: Holding, _: Portfolio) -> Decimal:
     """A borrowing counts by its size, though the books carry it below zero."""
@@ -26,7 +28,7 @@ def _value(holding: Holding, _: Portfolio) -> Decimal:
 
 
 def _shares_per_unit(instrument: Instrument, portfolio: Portfolio) -> Decimal:
-    if instrument.kind in (InstrumentKind.STOCK, InstrumentKind.CONNECT_STOCK):
+    if instrument.kind in _SHARES:
         stated = portfolio.reference.of_security(instrument, "shares_per_unit")
         return ONE if stated is None else stated
     return portfolio.reference.required(instrument, "shares_per_unit")

@@ -1,9 +1,9 @@
 """Stored instruments, corporate events and dated figures, read in bulk."""
 
-import sys
 from collections.abc import Iterable
 from dataclasses import fields
 from datetime import date
+from sys import intern
 from typing import Any
 
 from django.db import connection
@@ -80,7 +80,12 @@ def load_instruments() -> Catalogue:
 def instruments_where(where: Q) -> dict[str, core.Instrument]:
     columns = ["instrument", *(field.name for field in fields(core.Instrument)[1:])]
     rows = models.Instrument.objects.current().filter(where)
-    found = (core.Instrument(sys.intern(code), *rest) for code, *rest in rows.values_list(*columns))
+    found = (
+        core.Instrument(
+            intern(code), name, intern(kind), issuer, intern(currency), *rest
+        )  # a close compares these most
+        for code, name, kind, issuer, currency, *rest in rows.values_list(*columns)
+    )
     return {instrument.code: instrument for instrument in found}
 
 

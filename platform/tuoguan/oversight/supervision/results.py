@@ -9,7 +9,7 @@ from tuoguan.core.limits.bounds import in_unit
 from tuoguan.core.limits.supervise import Supervised
 from tuoguan.oversight.supervision.models import LimitResult, Measurement
 from tuoguan.oversight.supervision.register import Scope
-from tuoguan.storage.bulk import copy_rows
+from tuoguan.storage.bulk import copy_records, copy_rows
 
 _AS_READ = ("subject", "status", "warning", "numerator", "denominator", "missing", "partial", "sense", "unit")
 
@@ -25,7 +25,7 @@ class Measured:
 def store_results(day: date, measured: Mapping[Scope, Measured]) -> None:
     earlier = Measurement.objects.latest_versions().filter(date=day, fund__in={fund_id for fund_id, _ in measured})
     replaced = {(old.fund_id, old.across): old for old in earlier}
-    headers = Measurement.objects.bulk_create(
+    headers = [
         Measurement(
             fund_id=fund_id,
             date=day,
@@ -37,7 +37,8 @@ def store_results(day: date, measured: Mapping[Scope, Measured]) -> None:
             version=old.version + 1 if old else 1,
         )
         for (fund_id, across), each in measured.items()
-    )
+    ]
+    copy_records(Measurement, headers)
     copy_rows(
         LimitResult,
         ["measurement_id", "rule", "clause", "percent", "bound", "headroom", *_AS_READ],

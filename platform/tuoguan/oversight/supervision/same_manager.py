@@ -35,7 +35,8 @@ def _other_funds(manager_id: int, but: int, day: date) -> QuerySet[Any]:
 
 @prepared
 def _held(close_ids: list[int], codes: list[str]) -> QuerySet[Any]:
-    rows = books.Holding.objects.filter(close__any=close_ids, instrument__any=codes)
+    with_any = books.HoldingPack.objects.filter(close__any=close_ids, instrument__overlap=codes)  # unpack no others
+    rows = books.Holding.objects.filter(close__in=with_any.values("close"), instrument__any=codes)
     return rows.values_list("close", "instrument", "quantity", "value", "interest", "contract_value", "fx_rate")
 
 

@@ -21,7 +21,7 @@ from tuoguan.workflows.closing.models import CloseFailure
 from tuoguan.workflows.closing.parallel import in_processes
 from tuoguan.workflows.closing.report import CloseReport
 
-FUNDS_PER_BATCH = 125  # enough to share out the cost of a batch's queries
+FUNDS_PER_BATCH = 250  # enough to share out the cost of a batch's queries
 WORTH_A_PROCESS = 30  # funds
 
 
@@ -57,20 +57,19 @@ def chosen_funds(actor: Actor, codes: Sequence[str]) -> list[Fund]:
 def batches(funds: Sequence[Fund], processes: int = 1) -> Iterator[list[int]]:
     """Fund ids in groups that keep each manager's together.
 
-    A group's size is that of its managers, since their other funds are read too. Smaller ones keep processes busy.
+    A group's size is that of its managers, since their other funds are read too. The last ones are smaller, so that
+    the processes end together.
     """
     by_manager: dict[int, list[int]] = defaultdict(list)
     for fund in funds:
         by_manager[fund.manager_id].append(fund.pk)
     sizes = dict(Fund.objects.filter(manager__any=by_manager).values_list("manager").annotate(Count("pk")).order_by())
-    most = min(
-        FUNDS_PER_BATCH, max(WORTH_A_PROCESS, sum(sizes.values()) // processes + max(sizes.values(), default=0) // 2)
-    )
+    left, slack = sum(sizes.values()), max(sizes.values(), default=0) // 2
     batch, size = list[int](), 0
     for manager_id, fund_ids in by_manager.items():
-        if batch and size + sizes[manager_id] > most:
+        if batch and size + sizes[manager_id] > min(FUNDS_PER_BATCH, max(WORTH_A_PROCESS, left // processes + slack)):
             yield batch
-            batch, size = [], 0
+            batch, size, left = [], 0, left - size
         batch += fund_ids
         size += sizes[manager_id]
     if batch:
