@@ -34,6 +34,17 @@ def _latest(fund_ids: list[int], on_or_before: date) -> QuerySet[Close]:
     return Close.objects.filter(pk__in=ids)
 
 
+def closed_through(fund_ids: Collection[int]) -> dict[int, date]:
+    """The last closed day of each fund that has one."""
+    return {pk: day for pk, day in _last_days(list(fund_ids)) if day}
+
+
+@prepared
+def _last_days(fund_ids: list[int]) -> QuerySet[Any]:
+    latest = Close.objects.current().filter(fund=OuterRef("pk")).order_by("-date")
+    return Fund.objects.filter(pk__any=fund_ids).order_by().values_list("pk", Subquery(latest.values("date")[:1]))
+
+
 def close_of(fund: Fund, on_or_before: date | None = None) -> Close:
     close = latest_closes([fund.pk], on_or_before or date.max).get(fund.pk)
     if close is None:

@@ -46,6 +46,10 @@ def in_unit(level: Decimal, unit: str) -> Decimal:
     return level.scaleb(2) if unit == "%" else level
 
 
+def from_unit(shown: Decimal, unit: str) -> Decimal:
+    return shown.scaleb(-2) if unit == "%" else shown
+
+
 def written(level: Decimal, unit: str) -> str:
     return plain(in_unit(level, unit)) + ("%" if unit == "%" else f" {unit}")
 

@@ -23,7 +23,7 @@ class Supervised:
     breaches: Sequence[Breach]
 
 
-def _rules(today: SupervisedDay, across: str) -> dict[str, Rule]:
+def rules_across(today: SupervisedDay, across: str) -> dict[str, Rule]:
     known = today.portfolio.worked_out
     if today.terms not in known:
         known[today.terms] = rules_on(today.terms, today.day, today.portfolio.market.calendars)
@@ -33,7 +33,7 @@ def _rules(today: SupervisedDay, across: str) -> dict[str, Rule]:
 def count_for_manager(today: SupervisedDay) -> None:
     """Work out the fund's own part in its manager rules now, while its holdings are at hand. The portfolio keeps it."""
     portfolio = today.portfolio
-    for rule in _rules(today, "manager").values():
+    for rule in rules_across(today, "manager").values():
         if rule.among in portfolio.mandate.groups and not rule.computed_by:
             counted = tally(rule.count, rule.per, portfolio)
             if isinstance(rule.over, str):
@@ -44,7 +44,7 @@ def supervise(
     today: SupervisedDay, across: str, still_open: Sequence[Breach], manager: ManagerHoldings | None = None
 ) -> Supervised:
     """The rules that cover the fund alone, or those that cover its manager, as `across` says."""
-    portfolio, building_up, rules = today.portfolio, today.building_up, _rules(today, across)
+    portfolio, building_up, rules = today.portfolio, today.building_up, rules_across(today, across)
     kept: list[tuple[Rule, Reading, Decimal | None]] = []
     breaches = [replace(breach, closed=today.day) for breach in still_open if breach.rule not in rules]
     for rule in rules.values():

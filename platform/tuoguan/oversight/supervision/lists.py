@@ -52,10 +52,16 @@ _of_all_lists = prepared(_confirmed_versions)
 class ListBook:
     def __init__(self, fund_ids: Collection[int], only: str = "") -> None:
         """`only` names the one list to read. An index's can have thousands of members."""
+        self._only = only
         self._versions: dict[int, list[_Version]] = defaultdict(list)
-        ids = list(fund_ids)
-        for row in _confirmed_versions(ids).filter(list_name=only) if only else _of_all_lists(ids):
-            self._versions[row[0]].append(_Version._make(row[1:]))
+        self.read(fund_ids)
+
+    def read(self, fund_ids: Collection[int]) -> None:
+        """Add the lists of those funds that it does not have yet."""
+        if ids := [pk for pk in fund_ids if pk not in self._versions]:
+            self._versions.update({pk: [] for pk in ids})
+            for row in _confirmed_versions(ids).filter(list_name=self._only) if self._only else _of_all_lists(ids):
+                self._versions[row[0]].append(_Version._make(row[1:]))
 
     def _in_force(self, fund_id: int, day: date) -> Iterator[_Version]:
         """Of each row, the last version that had been confirmed by the day."""

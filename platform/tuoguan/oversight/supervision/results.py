@@ -1,11 +1,12 @@
-"""Store a day's limit results."""
+"""Store a day's limit results, and read them back."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from operator import attrgetter
 
-from tuoguan.core.limits.bounds import in_unit
+from tuoguan.core.limits.bounds import from_unit, in_unit
+from tuoguan.core.limits.readings import Reading
 from tuoguan.core.limits.supervise import Supervised
 from tuoguan.oversight.supervision.models import LimitResult, Measurement
 from tuoguan.oversight.supervision.register import Scope
@@ -23,6 +24,8 @@ class Measured:
 
 
 def store_results(day: date, measured: Mapping[Scope, Measured]) -> None:
+    if not measured:
+        return
     earlier = Measurement.objects.latest_versions().filter(date=day, fund__in={fund_id for fund_id, _ in measured})
     replaced = {(old.fund_id, old.across): old for old in earlier}
     headers = [
@@ -51,3 +54,13 @@ def _rows(header: Measurement, measured: Measured) -> Iterator[tuple[object, ...
     for rule, reading, headroom in measured.supervised.readings:
         bound = None if reading.bound is None else in_unit(reading.bound, reading.unit)
         yield header.pk, rule.key, rule.clause, reading.percent, bound, headroom, *as_read(reading)
+
+
+def stored_readings(measurements: Iterable[Measurement]) -> dict[int, list[tuple[str, Reading]]]:
+    """By the id of each measurement, with the key of each reading's rule."""
+    readings: dict[int, list[tuple[str, Reading]]] = {each.pk: [] for each in measurements}
+    for row in LimitResult.objects.filter(measurement__any=list(readings)).order_by("pk"):
+        bound = None if row.bound is None else from_unit(row.bound, row.unit)
+        reading = Reading(bound=bound, **{name: getattr(row, name) for name in _AS_READ})
+        readings[row.measurement_id].append((row.rule, reading))
+    return readings

@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from tuoguan.accounting.books.facts import load_day_facts, load_openings
-from tuoguan.accounting.books.states import PackedState, latest_closes, load_packed_states
+from tuoguan.accounting.books.states import PackedState, closed_through, latest_closes, load_packed_states
 from tuoguan.accounting.books.storing import PackedDay, pack_day, store_days, versions_to_replace
 from tuoguan.accounting.doubts.raising import store_doubts
 from tuoguan.accounting.pricing.market_data import MarketData
@@ -27,6 +27,7 @@ from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.stops import stops_of
 from tuoguan.foundation.funds.terms import TermsBook
 from tuoguan.foundation.market.models import Price
+from tuoguan.oversight.supervision.results import store_results
 from tuoguan.runtime.clock import today
 from tuoguan.runtime.collector import collector_paused
 from tuoguan.runtime.policy import Actor
@@ -73,11 +74,11 @@ class Batch:
         self.terms = TermsBook(self.funds)
         self.terms.fix_types()
         self.market_data = MarketData()
-        self.latest = latest_closes(self.funds)
+        self.closed_through = closed_through(self.funds)
         self.stops = stops_of(self.funds)
         self.last_days = {pk: stop.last_day for pk, stop in self.stops.items()}
-        self.last_days |= {pk: self.latest[pk].date for pk in self.redo}
-        starts = {pk: close for pk, close in self.latest.items() if pk in chosen and pk not in self.redo}
+        self.last_days |= {pk: self.closed_through[pk] for pk in self.redo}
+        starts = latest_closes([pk for pk in chosen if pk not in self.redo])
         for since in set(self.redo.values()):
             starts |= latest_closes([pk for pk, day in self.redo.items() if day == since], since - DAY)
         self.states = load_packed_states(close for close in starts.values() if close.date < through)
@@ -89,9 +90,11 @@ class Batch:
         if not starts:
             return self.report
         day = min(starts)
-        supervisor = Supervisor(self.funds, self.terms, self.market_data, self.report, self.latest, self.stops, day)
+        supervisor = Supervisor(
+            self.funds, self.terms, self.market_data, self.report, self.closed_through, self.stops, day
+        )
         # Past `through` too: sister funds that are further ahead were measured without what has now been closed.
-        ahead = max((close.date for close in self.latest.values()), default=date.min)
+        ahead = max(self.closed_through.values(), default=date.min)
         while day <= ahead or (day <= self.through and (self.states or self.openings)):
             if self.report.closed:
                 gc.collect(0)  # the few cycles of the day before would keep all its results
@@ -102,8 +105,10 @@ class Batch:
 
     def _run_day(self, day: date, supervisor: Supervisor, progress: Progress) -> None:
         closed = self._close(day, supervisor) if day <= self.through else {}
-        supervisor.measure_managers(day)
+        replaced = {pk: each.day.close.replaces for pk, each in closed.items()}
+        measured = supervisor.measure_managers(day, {pk for pk, old in replaced.items() if old and old.void})
         self._store(day, {pk: each for pk, each in closed.items() if pk not in self.report.failures}, progress)
+        store_results(day, measured)  # after the closes, by which `earlier_results` knows that they were counted
 
     def _openings(self, fund_ids: Collection[int]) -> dict[int, Opening]:
         found, openings = load_openings(fund_ids), {}
@@ -148,7 +153,7 @@ class Batch:
         premature = day > today() and not Price.objects.filter(date=day).exists()
         lookback, navs = load_lookback(market, due, facts) if due else Lookback(), load_dealing_navs(facts)
         fund_ids = [*opening, *due]
-        replaced, inputs, closed = versions_to_replace(fund_ids, day), supervisor.inputs(day, eves), {}
+        replaced, inputs, closed = versions_to_replace(fund_ids, day), supervisor.inputs(day, fund_ids, eves), {}
         for fund_id in sorted(fund_ids, key=lambda pk: self.funds[pk].type):  # those of a type hold much the same
             with self.report.guarding(self.funds[fund_id], day):
                 if premature:

@@ -7,6 +7,7 @@ from datetime import date
 from django.db import connection, transaction
 from django.db.models import Count
 
+from tuoguan.accounting.books.states import closed_through
 from tuoguan.foundation.audit.trail import record
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.foundation.funds.terms import fund_by_code
@@ -36,16 +37,18 @@ def close_funds(
 ) -> CloseReport:
     """One fund's failure stops no other. Each batch commits on its own, so running again carries on."""
     actor.require(Right.OPERATE)
-    groups, report = batches_in_turn(chosen_funds(actor, codes), processes), CloseReport()
+    funds, report = chosen_funds(actor, codes), CloseReport()
+    done = closed_through([fund.pk for fund in funds])
+    groups = batches_in_turn([fund for fund in funds if done.get(fund.pk, date.min) < through], processes)
     if processes == 1 or len(groups) < 2:
         for batch in groups:
             report.add(close_batch(actor, batch, through, progress, ready_only))
         return report
     calls = [(actor, batch, through, None, ready_only) for batch in groups]
-    for done in in_processes(close_batch, current_bank().code, calls, min(processes, len(groups))):
-        report.add(done)
+    for each in in_processes(close_batch, current_bank().code, calls, min(processes, len(groups))):
+        report.add(each)
         if progress:
-            for day, count in sorted(Counter(day for days in done.closed.values() for day in days).items()):
+            for day, count in sorted(Counter(day for days in each.closed.values() for day in days).items()):
                 progress(day, count)
     return report
 

@@ -1,7 +1,7 @@
 """Supervise the days of a batch as they are closed, and measure again the sister funds that closed before."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -15,6 +15,7 @@ from tuoguan.core.close import close_day
 from tuoguan.core.facts import DayFacts, Trade
 from tuoguan.core.kinds import HoldingAction
 from tuoguan.core.limits.breaches import SupervisedDay, paid_for_purchases
+from tuoguan.core.limits.language import Rule
 from tuoguan.core.limits.portfolio import Portfolio, portfolio_of
 from tuoguan.core.limits.reference import Reference
 from tuoguan.core.limits.supervise import Supervised, count_for_manager, supervise
@@ -29,7 +30,8 @@ from tuoguan.foundation.funds.terms import TermsBook
 from tuoguan.oversight.supervision.inputs import FundInputs, Reports, load_reference
 from tuoguan.oversight.supervision.lists import ListBook
 from tuoguan.oversight.supervision.register import BreachRegister, Scope
-from tuoguan.oversight.supervision.results import Measured, store_results
+from tuoguan.oversight.supervision.results import Measured
+from tuoguan.workflows.closing.earlier import Earlier, earlier_results
 from tuoguan.workflows.closing.report import CloseReport
 
 
@@ -59,6 +61,7 @@ class _Counted:
 
     portfolio: Portfolio
     as_of: date
+    portfolio_from: Callable[[State], Portfolio]  # had its books been others
     today: SupervisedDay | None = None  # if the day is to be measured
     own: Supervised | None = None  # its own rules, if the day has just been computed
 
@@ -72,19 +75,22 @@ class Supervisor:
         terms: TermsBook,
         market_data: MarketData,
         report: CloseReport,
-        latest: Mapping[int, Close],
+        closed_through: Mapping[int, date],
         stops: Mapping[int, Stop],
         first_day: date,
     ) -> None:
         self.funds, self.terms, self.market_data, self.report = funds, terms, market_data, report
-        self.lists = ListBook(funds)
+        self.lists = ListBook(())
         self._stops = stops
         self.register = BreachRegister(funds, first_day)
-        self._closed_through = {fund_id: close.date for fund_id, close in latest.items()}
+        self._closed_through = closed_through
         self._moved: set[int] = set()  # managers with a fund that this run has closed
+        # Managers whose funds it has all measured. Their breaches are being carried forward, so no day may be left out.
+        self._added_up: set[int] = set()
         self._counted: dict[int, _Counted] = {}
 
-    def inputs(self, day: date, eves: Mapping[int, date]) -> Inputs:
+    def inputs(self, day: date, fund_ids: Collection[int], eves: Mapping[int, date]) -> Inputs:
+        self.lists.read(fund_ids)
         return Inputs(load_reference(day, False), FundInputs(day, eves, self.lists))
 
     def take(self, fund_id: int, standing: Standing, inputs: Inputs) -> None:
@@ -93,7 +99,7 @@ class Supervisor:
         before = previous.net_assets if previous else None
         portfolio_from = partial(self._portfolio, fund_id, market, inputs, before)
         portfolio = portfolio_from(standing.state, facts.trades)
-        counted = self._counted[fund_id] = _Counted(portfolio, standing.state.date)
+        counted = self._counted[fund_id] = _Counted(portfolio, standing.state.date, portfolio_from)
         self._moved.add(self.funds[fund_id].manager_id)
         if eve is None:
             return
@@ -109,27 +115,65 @@ class Supervisor:
             count_for_manager(today)
             counted.today = today
 
-    def measure_managers(self, day: date) -> None:
-        """Once the day's funds have been taken: measure the manager rules, theirs and their sisters', and store all."""
+    def measure_managers(self, day: date, reopened: Collection[int]) -> dict[Scope, Measured]:
+        """Once the day's funds have been taken: their manager rules, and their sisters'. With all that was measured."""
+        measured = self._standing(day, reopened)
+        moved = self._moved - {each.manager_id for each in measured.values()}
         sisters = [
             pk
             for pk, fund in self.funds.items()
-            if fund.manager_id in self._moved
+            if fund.manager_id in moved
             and pk not in self._counted
             and not (pk in self._stops and self._stops[pk].has_ended_before(day))
         ]
-        if not self._counted and not self._closed_before(day, sisters):
-            return
-        self._take_stored(day, sisters)
-        by_manager: dict[int, dict[int, _Counted]] = defaultdict(dict)
-        for fund_id in filter(self._counted.__contains__, self.funds):
-            by_manager[self.funds[fund_id].manager_id][fund_id] = self._counted.pop(fund_id)
-        reports, measured = Reports(day, by_manager, load_reference(day, False)), dict[Scope, Measured]()
-        for manager_id, group in by_manager.items():
-            measured |= self._measure_manager(day, manager_id, group, reports)
+        if self._counted or self._closed_before(day, sisters):
+            self._take_stored(day, sisters)
+            by_manager = self._by_manager()
+            self._added_up |= by_manager.keys()
+            reports = Reports(day, by_manager, load_reference(day, False))
+            for manager_id, group in by_manager.items():
+                measured |= self._measure_manager(day, manager_id, group, reports)
+        self._counted = {}
         for scope, each in measured.items():
             self.register.update(scope, day, each.supervised.breaches)
-        store_results(day, measured)
+        return measured
+
+    def _by_manager(self) -> dict[int, dict[int, _Counted]]:
+        by_manager: dict[int, dict[int, _Counted]] = defaultdict(dict)
+        for fund_id in filter(self._counted.__contains__, self.funds):
+            by_manager[self.funds[fund_id].manager_id][fund_id] = self._counted[fund_id]
+        return by_manager
+
+    def _standing(self, day: date, reopened: Collection[int]) -> dict[Scope, Measured]:
+        """Of the managers whose totals are as before their funds were reopened. Those funds are then done with."""
+        groups = {
+            manager_id: group
+            for manager_id, group in self._by_manager().items()
+            if manager_id not in self._added_up and all(pk in reopened for pk in group)
+        }
+        earlier, measured = earlier_results(day, groups), dict[Scope, Measured]()
+        for manager_id, group in groups.items():
+            if group.keys() <= earlier.keys() and (rules := self._manager_rules(manager_id, day)) is not None:
+                found = [self._as_before(pk, each, earlier[pk], rules) for pk, each in group.items()]
+                for fund_id, own in zip(group, found, strict=True) if all(found) else ():
+                    measured |= own
+                    del self._counted[fund_id]
+        return measured
+
+    def _as_before(self, pk: int, counted: _Counted, earlier: Earlier, rules: Sequence[Rule]) -> dict[Scope, Measured]:
+        today, own = counted.today, counted.own
+        if not (today and own) or pk in self.report.failures or self.register.open_before((pk, "manager"), today.day):
+            return {}
+        found = earlier.if_it_stands(today, counted.portfolio_from, rules)
+        return {(pk, "manager"): found, (pk, "fund"): Measured(own)} if found else {}
+
+    def _manager_rules(self, manager_id: int, day: date) -> list[Rule] | None:
+        """Those of all its funds. None if any fund's terms cannot be read."""
+        try:
+            terms = [self.terms[pk].on(day) for pk, fund in self.funds.items() if fund.manager_id == manager_id]
+        except Refusal:
+            return None
+        return [rule for each in terms for rule in each.rules if rule.across == "manager"]
 
     def finish(self) -> None:
         self.register.store()
@@ -143,7 +187,7 @@ class Supervisor:
             return
         states = load_packed_states(closes.values())
         eves = {pk: close.previous_date for pk, close in closes.items() if close.date == day and close.previous_date}
-        facts, inputs = load_day_facts(eves, day), self.inputs(day, eves)
+        facts, inputs = load_day_facts(eves, day), self.inputs(day, states, eves)
         codes = {code for state in states.values() for code in state.held}
         codes.update(trade.instrument for each in facts.values() for trade in each.trades)
         currencies = {slot.currency for state in states.values() for slot in state.rest.balances}
@@ -158,7 +202,7 @@ class Supervisor:
         behind, reported = self._behind(manager_id, day, group), reports.as_of.get(manager_id)
         measured: dict[Scope, Measured] = {}
         for fund_id, each in group.items():
-            if each.today is None:
+            if each.today is None or (each.own and fund_id in self.report.failures):
                 continue
             with self.report.guarding(self.funds[fund_id], day):
                 found = supervise(each.today, "manager", self.register.open_before((fund_id, "manager"), day), manager)
@@ -174,7 +218,7 @@ class Supervisor:
         inputs: Inputs,
         before: Decimal | None,
         state: State,
-        trades: Sequence[Trade],
+        trades: Sequence[Trade] = (),
     ) -> Portfolio:
         try:
             terms = self.terms[fund_id].on(market.day)
@@ -197,7 +241,7 @@ class Supervisor:
         market: Market,
         facts: DayFacts,
         eve: date,
-        portfolio_from: Callable[[State, Sequence[Trade]], Portfolio],
+        portfolio_from: Callable[[State], Portfolio],
         previous: State | None = None,
     ) -> Portfolio | None:
         previous = previous or load_states(latest_closes([fund_id], eve).values())[fund_id]
@@ -207,4 +251,4 @@ class Supervisor:
             result = close_day(previous, idle, self.terms[fund_id], market, flag_prices=False)
         except Refusal:
             return None  # what was sold out today may have no price today
-        return portfolio_from(result.state, ())
+        return portfolio_from(result.state)
