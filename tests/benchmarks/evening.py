@@ -121,9 +121,13 @@ def main():
     held = Holding.objects.filter(close__date=source.day).values_list("instrument").annotate(holders=Count("close"))
     ranked = [code for code, _ in held.order_by("holders", "instrument")]
     print(f"one price is corrected, and its funds reopened and closed; the whole close took {whole_bank.seconds:.1f} s")
-    for code in (ranked[0], ranked[len(ranked) // 2], ranked[-1]):
-        funds, (imported, reopened, closed) = correct_prices(source, [code])
-        print(f"{funds:4} funds   import {imported:.1f} s   reopen {reopened:.1f} s   close {closed:.1f} s")
+    print(f"   0 funds   close {measured(*TUOGUAN, 'close', '--through', source.day, *BANK).seconds:.1f} s")
+    of_funds = [code for code in ranked if source.kind[code] == "fund"]  # whose values a manager rule adds up
+    others = [code for code in ranked if source.kind[code] != "fund"]
+    for codes in (others[:1], others[len(others) // 2 :][:1], others[-1:], others[-4:-1], of_funds[-1:]):
+        funds, (imported, reopened, closed) = correct_prices(source, codes)
+        steps = f"import {imported:.1f} s   reopen {reopened:.1f} s   close {closed:.1f} s"
+        print(f"{funds:4} funds   {steps}   {', '.join(source.kind[code] for code in codes)}")
 
 
 if __name__ == "__main__":

@@ -4,19 +4,22 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import permutations
+from random import Random
 
 import pytest
 
 from tests.support.limits import fund, held, reading, terms_with
+from tuoguan.core.calendar_seed import seed_calendars
 from tuoguan.core.calendars import Calendars
 from tuoguan.core.instruments import Instrument
 from tuoguan.core.limits.manager import bare_portfolio
-from tuoguan.core.limits.portfolio import Holding
+from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.records import Mandate
 from tuoguan.core.limits.reference import Reference
-from tuoguan.core.limits.selection import choose
+from tuoguan.core.limits.selection import _of_kind, _screen, choose
 from tuoguan.core.limits.selection_terms import Selection
 from tuoguan.core.market import Market
+from tuoguan.core.money import ONE
 
 DIRECT = Instrument("00700.HK", "甲", "stock", currency="HKD", route="direct")
 CONNECT = replace(DIRECT, kind="connect_stock", route="connect")
@@ -28,7 +31,7 @@ def market_of(instrument):
 
 @pytest.mark.parametrize("in_turn", [(DIRECT, CONNECT), (CONNECT, DIRECT)])
 def test_a_share_held_by_two_routes_is_judged_by_each_funds_own(in_turn):
-    reference, not_through_connect = Reference(), Selection(unless=[{"kinds": ["connect_stock"]}])
+    reference, not_through_connect = Reference(), Selection(are_not=["via_connect"])
 
     counted = {}
     for share in in_turn:
@@ -66,3 +69,26 @@ def test_a_subjects_size_rests_on_what_the_fund_holds_and_not_on_who_was_measure
             holdings: reading(terms, key, replace(everything, holdings=holdings)).denominator for holdings in in_turn
         }
         assert found == sizes
+
+
+def test_what_a_kind_alone_settles_is_what_the_whole_screen_says():
+    random, kinds = Random(1), ["stock", "abs", "fund"]
+
+    def drawn(depth):
+        parts = {
+            name: [drawn(depth - 1) for _ in range(random.choice((0, 0, 1, 2)) if depth else 0)]
+            for name in ("any_of", "unless")
+        }
+        own = random.choice([{}, {}, {"currency": "USD"}, {"are_not": ["defaulted"]}, {"due_within_days": 9}])
+        return parts | own | random.choice([{}, {"kinds": random.sample(kinds, random.randint(1, 2))}])
+
+    listed = [Instrument(f"{kind}.{money}", "", kind, currency=money) for kind in kinds for money in ("CNY", "USD")]
+    market, settled = Market(date(2025, 3, 4), seed_calendars(), {each.code: each for each in listed}), 0
+    for selection in (Selection.model_validate(drawn(2)) for _ in range(300)):
+        for instrument in listed:
+            held = Holding(instrument, ONE, ONE)
+            portfolio = Portfolio(market, [held], ONE, ONE, ONE, ONE)
+            if (verdict := _of_kind(selection, instrument.kind)) is not None:
+                assert _screen(selection).verdict(held, portfolio) is verdict, selection
+                settled += verdict
+    assert settled > 50

@@ -27,11 +27,13 @@ def latest_closes(fund_ids: Collection[int], on_or_before: date = date.max) -> d
     return {close.fund_id: close for close in _latest(list(fund_ids), on_or_before)}
 
 
-@prepared
-def _latest(fund_ids: list[int], on_or_before: date) -> QuerySet[Close]:
+def latest_of(fund_ids: list[int], on_or_before: date = date.max) -> QuerySet[Close]:
     latest = Close.objects.current().filter(fund=OuterRef("pk"), date__lte=on_or_before).order_by("-date")
     ids = Fund.objects.filter(pk__any=fund_ids).order_by().values(close_id=Subquery(latest.values("pk")[:1]))
     return Close.objects.filter(pk__in=ids)
+
+
+_latest = prepared(latest_of)
 
 
 def closed_through(fund_ids: Collection[int]) -> dict[int, date]:

@@ -18,6 +18,7 @@ MOST_IN_A_DAY = Decimal("0.10")  # 36.5% a year
 NOISE = Decimal("0.02")
 LEAST_AFTER_TAX = Decimal("0.75")  # of the interest that had accrued
 TELLING_ACCRUAL = Decimal("1.5")  # a clean price seldom rises by this much in a day
+_UNTELLING = TELLING_ACCRUAL - NOISE
 
 
 def coupon_doubts(day: CheckedDay) -> Iterator[Flag]:
@@ -32,13 +33,23 @@ def coupon_doubts(day: CheckedDay) -> Iterator[Flag]:
     market = day.market
     for before, position in day.repriced:
         code = position.instrument
-        if not (before.interest or position.interest) or market.instruments[code].kind not in DEBT_SECURITIES:
+        if not (before.interest or position.interest) or (code not in coupons and _is_plain(before, position)):
             continue
         was, now = _accrued(before), _accrued(position)
         days = (market.day - (before.price_date or day.previous.date)).days
         is_ordinary = code not in coupons and was <= now <= was + days * MOST_IN_A_DAY
-        if (not is_ordinary or _looks_like_a_full_price(day, before, position, now)) and not market.in_default(code):
+        if is_ordinary and not _looks_like_a_full_price(day, before, position, now):
+            continue
+        if market.instruments[code].kind in DEBT_SECURITIES and not market.in_default(code):
             yield from _against_the_last(day, before, position, days, coupons.get(code))
+
+
+def _is_plain(before: Position, position: Position) -> bool:
+    """An untraded bond that has accrued a little more, and too little to be seen in its price. It needs no division."""
+    if position.quantity != before.quantity or position.fx_rate != before.fx_rate:
+        return False
+    size = position.quantity * position.fx_rate
+    return ZERO <= position.interest - before.interest <= size * NOISE and position.interest <= size * _UNTELLING
 
 
 def _accrued(position: Position) -> Decimal:

@@ -1,15 +1,15 @@
 """How far a reading is from its bound, in yuan."""
 
 from decimal import ROUND_FLOOR, Decimal
-from functools import lru_cache
 
 from tuoguan.core.limits.language import Rule
 from tuoguan.core.limits.measure import ratio_of
 from tuoguan.core.limits.portfolio import Portfolio
 from tuoguan.core.limits.readings import LimitStatus, Reading
-from tuoguan.core.limits.sum_terms import Part
-from tuoguan.core.limits.tally import tally
+from tuoguan.core.limits.tally import tally, value_behind
 from tuoguan.core.money import FEN, ZERO
+
+_IN_UNITS = frozenset({"quantity", "votes"})
 
 
 def headroom(rule: Rule, reading: Reading, portfolio: Portfolio) -> Decimal | None:
@@ -20,16 +20,8 @@ def headroom(rule: Rule, reading: Reading, portfolio: Portfolio) -> Decimal | No
     slack, count = reading.slack, ratio_of(rule, reading.test).count
     if slack is None or reading.unit != "%" or reading.status == LimitStatus.NO_DATA:
         return None
-    if (at_value := _at_value(count)) is not None:
+    if not _IN_UNITS.isdisjoint([part.measure for part in count]):
         if not (units := tally(count, rule.per, portfolio).amounts.get(reading.subject)):
             return None
-        slack = slack * tally(at_value, rule.per, portfolio).amounts[reading.subject] / units
+        slack = slack * value_behind(reading.subject, count, rule.per, portfolio) / units
     return slack.quantize(FEN, ROUND_FLOOR) or ZERO
-
-
-@lru_cache(maxsize=4096)
-def _at_value(count: tuple[Part, ...]) -> tuple[Part, ...] | None:
-    """None unless it counts units."""
-    if not any(part.measure in ("quantity", "votes") for part in count):
-        return None
-    return tuple(part.model_copy(update={"measure": "value"}) for part in count)

@@ -87,13 +87,17 @@ _TRAITS: dict[str, Check] = {
     "in_scope": _in_scope,
     "collateral_in_scope": _collateral_in_scope,
 }
+_CONDITIONS = {**MARKET_CONDITIONS, **FUND_CONDITIONS}
+
+
+def _conditions_given(selection: Selection) -> dict[str, object]:
+    return {name: value for name in _CONDITIONS if (value := getattr(selection, name)) is not None}
 
 
 @lru_cache(maxsize=4096)
 def _screen(selection: Selection) -> _Screen:
-    conditions = {**MARKET_CONDITIONS, **FUND_CONDITIONS}
-    given = {name: value for name in conditions if (value := getattr(selection, name)) is not None}
-    checks: list[Check] = [partial(conditions[name], value) for name, value in given.items()]
+    given = _conditions_given(selection)
+    checks: list[Check] = [partial(_CONDITIONS[name], value) for name, value in given.items()]
     checks += [_TRAITS[name] for name in selection.are] + [_negated(_TRAITS[name]) for name in selection.are_not]
     wanted, barred = (
         _none_of(map(_screen, selection.any_of)),
@@ -106,6 +110,22 @@ def _screen(selection: Selection) -> _Screen:
     return _Screen(selection.kinds, checks, of_the_market and wanted.shared and barred.shared)
 
 
+@lru_cache(maxsize=4096)
+def _by_kind_alone(selection: Selection, held: tuple[str, ...]) -> bool | None:
+    """The verdict on every holding of those of these kinds that it names, if that is the same whatever else is true."""
+    verdicts = {_of_kind(selection, kind) for kind in held if selection.kinds is None or kind in selection.kinds}
+    return verdicts.pop() if len(verdicts) == 1 else None
+
+
+def _of_kind(selection: Selection, kind: str) -> bool | None:
+    wanted = {_of_kind(each, kind) for each in selection.any_of} or {True}
+    barred = {_of_kind(each, kind) for each in selection.unless + selection.exempt}
+    if (selection.kinds is not None and kind not in selection.kinds) or wanted == {False} or True in barred:
+        return False
+    asks_more = selection.are or selection.are_not or _conditions_given(selection)
+    return True if True in wanted and None not in barred and not asks_more else None
+
+
 def choose(selection: Selection, portfolio: Portfolio, source: str = "holdings") -> Chosen:
     """The holdings or deals that a part of a rule counts. Raises `Missing` if the source itself is not known."""
     screen = _screen(selection)
@@ -114,6 +134,8 @@ def choose(selection: Selection, portfolio: Portfolio, source: str = "holdings")
         return _NONE_CHOSEN
     if not screen.checks:
         return Chosen(candidates, ())
+    if source == "holdings" and (settled := _by_kind_alone(selection, tuple(portfolio.by_kind))) is not None:
+        return Chosen(candidates, ()) if settled else _NONE_CHOSEN
     if (screen, source) not in portfolio.worked_out:
         portfolio.worked_out[screen, source] = _sifted(candidates, screen, portfolio, source)
     return portfolio.worked_out[screen, source]

@@ -17,7 +17,7 @@ from tuoguan.core.limits.reference import Missing, known
 from tuoguan.core.limits.selection import choose
 from tuoguan.core.limits.subjects import subject_of
 from tuoguan.core.limits.sum_terms import FUND_MEASURES, Part
-from tuoguan.core.money import HUNDRED, ONE, ZERO, to_fen
+from tuoguan.core.money import HUNDRED, ONE, ZERO, to_fen, total
 
 _SHARES = (InstrumentKind.STOCK, InstrumentKind.CONNECT_STOCK)
 
@@ -169,6 +169,15 @@ def _leave_out(counted: Tally, part: Part, holding: Holding, fact: str, per: str
         counted.unplaced.setdefault(holding.instrument.code, str(missing))
         with suppress(Missing):
             counted.unplaced_amount += max(part.sign * AMOUNTS[part.measure](holding, portfolio), ZERO)
+
+
+def value_behind(subject: str, count: Sequence[Part], per: str, portfolio: Portfolio) -> Decimal:
+    """A subject's sum, had each part measured values."""
+    counted = tally(count, per, portfolio)
+    if subject in counted.samples and subject not in counted.missing and all(part.sign > 0 for part in count):
+        behind = (counted.samples[subject], *counted.further.get(subject, ()))
+        return total(_value(holding, portfolio) for holding in behind)
+    return tally(tuple(part.model_copy(update={"measure": "value"}) for part in count), per, portfolio).amounts[subject]
 
 
 def whole(parts: Sequence[Part], portfolio: Portfolio) -> Decimal:

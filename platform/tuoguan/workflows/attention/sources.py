@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from tuoguan.accounting.books.models import Close, OpeningBalance
-from tuoguan.accounting.books.states import flags_of, latest_closes
+from tuoguan.accounting.books.states import flags_of, latest_of
 from tuoguan.accounting.doubts.services import open_doubts
 from tuoguan.accounting.reviews.assumptions import open_assumptions
 from tuoguan.accounting.reviews.outcomes import undecided
@@ -168,9 +168,9 @@ def _failed_payments(actor: Actor, funds: Funds) -> Iterator[Item]:
 
 
 def _unpaid_sums(actor: Actor, funds: Funds) -> Iterator[Item]:
-    for fund_id, close in latest_closes(list(funds)).items():
+    for close in latest_of(list(funds)).exclude(flags=[]):
         for flag in (flag for flag in flags_of(close) if flag.code == UNPAID):
-            yield Item(funds[fund_id], close.date, Concern.UNPAID, flag.message, close)
+            yield Item(funds[close.fund_id], close.date, Concern.UNPAID, flag.message, close)
 
 
 def _breaches(actor: Actor, funds: Funds) -> Iterator[Item]:
