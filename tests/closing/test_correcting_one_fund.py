@@ -21,6 +21,7 @@ BY_VALUE = """
     across = "manager"
     bound = "900%"
 """
+BY_NOTIONAL = BY_VALUE.replace('"stocks"', '[{ kinds = ["stock"], measure = "notional" }]')
 
 
 def set_up(outstanding=10_000_000, of_sister="", second_issuer="乙公司"):
@@ -116,8 +117,8 @@ def test_a_sister_that_stays_reopened_is_counted_as_behind(bank):
 
 @pytest.mark.parametrize(
     "bank_of",
-    [{"outstanding": 800_000}, {"of_sister": BY_VALUE}, {"second_issuer": ""}],
-    ids=["in breach", "a sister's rule adds up values", "a holding is left out"],
+    [{"outstanding": 800_000}, {"of_sister": BY_VALUE}, {"of_sister": BY_NOTIONAL}, {"second_issuer": ""}],
+    ids=["in breach", "a sister's rule adds up values", "or sums that rates move", "a holding is left out"],
 )
 def test_so_do_totals_that_the_stored_results_cannot_answer_for(bank, monkeypatch, bank_of):
     set_up(**bank_of)

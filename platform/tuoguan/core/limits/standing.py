@@ -10,13 +10,16 @@ from tuoguan.core.limits.readings import LimitStatus, Reading
 from tuoguan.core.limits.supervise import Supervised, rules_across
 from tuoguan.core.limits.tally import tally
 
+# Deals and other measures would be worked out of today's facts on both sides, and so would hide a change.
+_OF_THE_BOOKS = ("quantity", "votes", "value")
+
 
 def adds_the_same(before: Portfolio, now: Portfolio, rules: Iterable[Rule]) -> bool:
-    """To each sum that these rules ask for. Only holdings can be compared, since the day's deals are not kept."""
+    """To each sum that these rules ask for."""
     if [each[:2] for each in before.holdings] != [each[:2] for each in now.holdings]:
         return False
     for count, per in {(rule.count, rule.per) for rule in rules}:
-        if any(part.source != "holdings" for part in count):
+        if any(part.source != "holdings" or part.measure not in _OF_THE_BOOKS for part in count):
             return False
         old, new = tally(count, per, before), tally(count, per, now)
         if new.missing or new.unplaced or old.amounts != new.amounts:
