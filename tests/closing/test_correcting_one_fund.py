@@ -10,6 +10,7 @@ from tests.support.books import OPERATOR, close, exported, load, terms
 from tuoguan.oversight.supervision.models import Breach, Measurement
 from tuoguan.workflows.closing import supervisor
 from tuoguan.workflows.closing.reopening import reopen
+from tuoguan.workflows.closing.services import close_funds
 
 MONDAY, TUESDAY, WEDNESDAY = "2025-03-03", "2025-03-04", "2025-03-05"
 OURS, SISTER, THIRD = "000001", "000002", "000003"
@@ -140,3 +141,19 @@ def test_a_sisters_breach_survives_a_day_that_could_stand_after_one_that_did_not
     load(trades=f"{header}1,{OURS},{TUESDAY},600001.SH,buy,100,10\n2,{OURS},{WEDNESDAY},600001.SH,sell,100,10")
     assert close_again(monkeypatch) == [TUESDAY, WEDNESDAY]
     assert Breach.objects.filter(fund__code=THIRD, rule="manager-issue-max", withdrawn=False).exists()
+
+
+def test_a_sister_whose_take_on_fails_is_named_as_not_counted_until_it_is_given_up(bank):
+    def behind():
+        close_funds(OPERATOR, date.fromisoformat(WEDNESDAY))
+        return Measurement.objects.current().get(fund__code=OURS, date=TUESDAY, across="manager").behind
+
+    unbalanced = f"fund,date,item,class,quantity,amount,void\n000004,{MONDAY},units,A,100,100,"
+    load(fourth=terms("000004"))
+    set_up()
+    load(opening=unbalanced)
+    correct_the_price()
+    assert behind() == {"000004": None}
+    load(opening=unbalanced + "yes")
+    open_again(OURS)
+    assert behind() == {}

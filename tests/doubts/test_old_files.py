@@ -86,3 +86,23 @@ def test_a_market_that_was_shut_may_be_repeated(bank):
     rate = f"date,currency,rate\n{MONDAY},HKD,1\n{TUESDAY},HKD,1"
     monday(codes[0], "connect_stock", prices=prices(MONDAY, codes), fx=rate)
     assert tuesday(prices=prices(TUESDAY, codes)) == []
+
+
+@pytest.mark.parametrize("first", ["all old", "only what moved"])
+def test_prices_that_truly_stood_still_count_in_the_last_file_that_gave_them(bank, first):
+    codes = [f"6000{n:02}.SH" for n in range(20)]
+    monday(codes[0], prices=prices(MONDAY, codes))
+    load(first=prices(TUESDAY, codes) if first == "all old" else prices(TUESDAY, codes[6:], "101"))
+    assert tuesday(right=prices(TUESDAY, codes[:6]) + prices(TUESDAY, codes[6:], "101", "")) == []
+
+
+def test_a_file_that_was_put_right_only_in_part_is_still_old_for_the_rest(bank):
+    codes = [f"6000{n:02}.SH" for n in range(20)]
+    monday(codes[0], prices=prices(MONDAY, codes))
+    load(old=prices(TUESDAY, codes))
+    assert tuesday(some=prices(TUESDAY, codes[10:], "101")) == from_a_file_of(10)
+
+
+def test_bonds_whose_clean_prices_stand_still_are_not_doubted(bank):
+    monday(BONDS[0], "corporate_bond", prices=prices(MONDAY, BONDS))
+    assert tuesday(prices=prices(TUESDAY, BONDS)) == []

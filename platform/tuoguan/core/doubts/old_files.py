@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tuoguan.core.doubts.codes import DoubtCode, doubt
 from tuoguan.core.doubts.day import CheckedDay
+from tuoguan.core.instruments import DEBT_SECURITIES
 from tuoguan.core.journal import Flag
 from tuoguan.core.sessions import trading_calendar
 from tuoguan.core.state import Position
@@ -89,7 +90,7 @@ def _from_an_old_file(day: CheckedDay) -> Iterator[Flag]:
     held = [
         each
         for each in (day.quoted if repeated else ())
-        if repeated.get(each.price_source, 0) >= least and _is_of_a_new_session(day, each)
+        if repeated.get(each.price_source, 0) >= least and _should_have_moved(day, each)
     ]
     if held:
         first = min(held)
@@ -103,10 +104,13 @@ def _from_an_old_file(day: CheckedDay) -> Iterator[Flag]:
         )
 
 
-def _is_of_a_new_session(day: CheckedDay, position: Position) -> bool:
-    """Vendors repeat a market's last prices on its holidays."""
+def _should_have_moved(day: CheckedDay, position: Position) -> bool:
+    """Vendors repeat a market's last prices on its holidays, and bonds' clean prices often stand still."""
     priced, instrument = position.price_date, day.market.instruments[position.instrument]
     if priced is None or priced <= day.previous.date:
+        return False
+    quote = day.market.quotes.get(position.instrument)
+    if instrument.kind in DEBT_SECURITIES and quote and quote.source == position.price_source and quote.accrued is None:
         return False
     calendar = trading_calendar(day.market, day.terms, instrument)
     return priced < calendar.first or calendar.is_open(priced)

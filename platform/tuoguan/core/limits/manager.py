@@ -91,10 +91,10 @@ def reported_portfolios(
 ) -> list[Portfolio]:
     """One portfolio for each kind, from rows of kind, instrument and quantity.
 
-    Only what a fund `here` holds can be a subject, so its values price the rows.
+    Only what a fund `here` holds can be a subject, so its values price the rows: those of the first that holds it.
     """
     market = here[0].market
-    priced = {held.instrument.code: held for portfolio in here for held in portfolio.holdings if held.quantity}
+    priced = {held.instrument.code: held for each in reversed(here) for held in each.holdings if held.quantity}
     by_kind: dict[str, list[Holding]] = {}
     for kind, code, quantity in rows:
         if instrument := market.instruments.get(code):

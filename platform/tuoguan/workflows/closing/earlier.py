@@ -61,7 +61,8 @@ def earlier_results(day: date, reopened: Mapping[int, Collection[int]]) -> dict[
     for manager_id, own in reopened.items():
         counted = {each.fund_id: each for each in of_manager[manager_id] if not each.void}
         withdrawn = {each.fund_id: each.recorded_at for each in of_manager[manager_id] if each.void}
-        if not all(pk in counted and pk in withdrawn for pk in own):
+        # With no day in `behind`, a sister had failed, and may since have been put right without a close.
+        if not all(pk in counted and pk in withdrawn and all(counted[pk].behind.values()) for pk in own):
             continue
         last = max(each.recorded_at for each in counted.values())
         if inputs_changed < last < min(withdrawn[pk] for pk in own):

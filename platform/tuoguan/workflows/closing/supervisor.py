@@ -146,10 +146,11 @@ class Supervisor:
 
     def _standing(self, day: date, reopened: Collection[int]) -> dict[Scope, Measured]:
         """Of the managers whose totals are as before their funds were reopened. Those funds are then done with."""
+        unsettled = self._added_up | {failure.fund.manager_id for failure in self.report.failures.values()}
         groups = {
             manager_id: group
             for manager_id, group in self._by_manager().items()
-            if manager_id not in self._added_up and all(pk in reopened for pk in group)
+            if manager_id not in unsettled and all(pk in reopened for pk in group)
         }
         earlier, measured = earlier_results(day, groups), dict[Scope, Measured]()
         for manager_id, group in groups.items():
@@ -162,7 +163,7 @@ class Supervisor:
 
     def _as_before(self, pk: int, counted: _Counted, earlier: Earlier, rules: Sequence[Rule]) -> dict[Scope, Measured]:
         today, own = counted.today, counted.own
-        if not (today and own) or pk in self.report.failures or self.register.open_before((pk, "manager"), today.day):
+        if not (today and own) or self.register.open_before((pk, "manager"), today.day):
             return {}
         found = earlier.if_it_stands(today, counted.portfolio_from, rules)
         return {(pk, "manager"): found, (pk, "fund"): Measured(own)} if found else {}
@@ -198,7 +199,8 @@ class Supervisor:
     def _measure_manager(
         self, day: date, manager_id: int, group: Mapping[int, _Counted], reports: Reports
     ) -> dict[Scope, Measured]:
-        manager = reports.with_those_here(manager_id, [each.portfolio for each in group.values()])
+        by_age = sorted(group.values(), key=lambda each: (each.as_of, each.own is not None))
+        manager = reports.with_those_here(manager_id, [each.portfolio for each in reversed(by_age)])
         behind, reported = self._behind(manager_id, day, group), reports.as_of.get(manager_id)
         measured: dict[Scope, Measured] = {}
         for fund_id, each in group.items():
