@@ -79,7 +79,7 @@ def load_instruments() -> Catalogue:
 
 def instruments_where(where: Q) -> dict[str, core.Instrument]:
     columns = ["instrument", *(field.name for field in fields(core.Instrument)[1:])]
-    rows = models.Instrument.objects.current().filter(where)
+    rows = models.Instrument.objects.current().filter(where).order_by("pk")  # or which missing fact is named varies
     found = (
         core.Instrument(
             intern(code), name, intern(kind), issuer, intern(currency), *rest
