@@ -63,6 +63,11 @@ def _quoted_currencies() -> Sequence[tuple[str, str]]:
     return tuple(models.ExchangeRate.objects.values_list("currency", "vendor").distinct())
 
 
+@remembered(pricing.VendorPrice)
+def _price_vendors() -> Sequence[str]:
+    return vendors_of(pricing.VendorPrice)
+
+
 class MarketData:
     """The instruments and calendars as they stand when it is made, and each day's figures when they are asked for."""
 
@@ -92,7 +97,7 @@ class MarketData:
         debt, funds, locked = (codes & each for each in self.instruments.index("with other prices", self._sorted_out))
         full_prices = {
             vendor: quotes(pricing.VendorPrice, debt, "full_price", "accrued", vendor)
-            for vendor in (self._price_vendors if debt else ())
+            for vendor in (_price_vendors() if debt else ())
         }
         return Market(
             day,
@@ -124,10 +129,6 @@ class MarketData:
     @cached_property
     def _all_codes(self) -> set[str]:
         return {*self.instruments, *distinct_values(models.Price, "instrument")}
-
-    @cached_property
-    def _price_vendors(self) -> list[str]:
-        return vendors_of(pricing.VendorPrice)
 
     def _gone_ex(self, day: date, quotes: dict[str, Quote]) -> dict[str, Quote]:
         """The quotes, with each old one adjusted for the events since its day."""

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from operator import attrgetter
 from typing import TypeVar
 
 from tuoguan.core.booking.fees import OWED
@@ -22,6 +23,7 @@ Row = TypeVar("Row", Trade, Confirmation, Payment)
 EVENTS_APART = timedelta(days=14)
 REFS_NAMED = 5
 _UNKNOWN = Origin(None)
+_of_trade = attrgetter("trade_date", "instrument", "side", "effect", "quantity", "price")
 
 
 def repeat_doubts(day: CheckedDay) -> Iterator[Flag]:
@@ -38,10 +40,6 @@ def repeat_doubts(day: CheckedDay) -> Iterator[Flag]:
     yield from _payments_that_settle_anyway(day)
     yield from _fees_as_expenses(day)
     yield from _events_twice(day)
-
-
-def _of_trade(row: Trade) -> Hashable:
-    return row.trade_date, row.instrument, row.side, row.effect, row.quantity, row.price
 
 
 def _of_confirmation(row: Confirmation) -> Hashable:
@@ -65,7 +63,7 @@ def _repeated(
     repeated = [row for row in rows if origins.get(row.source, _UNKNOWN).repeats]
     if len(repeated) < min(len(rows), 2):
         repeated = []  # among others, one order given on two days can get the same serial
-    if len({figures(row) for row in rows}) == len(rows):
+    if len(set(map(figures, rows))) == len(rows):
         return repeated
     by_file: dict[int, list[Row]] = defaultdict(list)
     for row in rows:

@@ -8,7 +8,9 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import QuerySet
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import OuterRef, Q, QuerySet
+from django.db.models.functions import JSONArray
 
 from tuoguan.core.fund_type import FundType
 from tuoguan.core.lost_terms import without_lost
@@ -49,11 +51,12 @@ class TermsBook:
         self._histories: dict[int, TermsHistory] = {}
         self._confirmations: dict[int, dict[str, Confirmed]] = defaultdict(dict)
         self._copies = Copies()
-        for fund_id, document in _documents(fund_ids):
-            self.documents[fund_id].append(document)
-        self._at_set_up = {(fund_id, key): version for fund_id, key, version in _types_at_set_up(fund_ids)}
-        for fund_id, term, *what in _confirmed_defaults(fund_ids):
-            self._confirmations[fund_id][term] = Confirmed(*what)
+        self._at_set_up: dict[tuple[int, str], str] = {}
+        for fund_id, documents, types, confirmed in _stored(fund_ids) if fund_ids else ():
+            if documents:
+                self.documents[fund_id] = documents
+            self._at_set_up |= {(fund_id, key): version for key, version in types}
+            self._confirmations[fund_id] = {term: Confirmed(*what) for term, *what in confirmed}
 
     def __getitem__(self, fund_id: int) -> TermsHistory:
         if fund_id not in self._histories:
@@ -90,20 +93,15 @@ class TermsBook:
 
 
 @prepared
-def _documents(fund_ids: list[int]) -> QuerySet[Any]:
-    versions = FundTerms.objects.current().filter(fund__any=fund_ids).order_by("applies_from")
-    return versions.values_list("fund", "document")
-
-
-@prepared
-def _types_at_set_up(fund_ids: list[int]) -> QuerySet[Any]:
-    return TypeAtSetUp.objects.filter(fund__any=fund_ids).values_list("fund", "type", "version")
-
-
-@prepared
-def _confirmed_defaults(fund_ids: list[int]) -> QuerySet[Any]:
-    confirmed = ConfirmedDefault.objects.filter(fund__any=fund_ids).order_by("pk")
-    return confirmed.values_list("fund", "term", "fingerprint", "clause")
+def _stored(fund_ids: list[int]) -> QuerySet[Any]:
+    """Each fund's documents, types at set-up and confirmed defaults. One query, since nearly every request asks."""
+    own = Q(fund=OuterRef("pk"))
+    parts = (
+        FundTerms.objects.current().filter(own).order_by("applies_from").values("document"),
+        TypeAtSetUp.objects.filter(own).values(row=JSONArray("type", "version")),
+        ConfirmedDefault.objects.filter(own).order_by("pk").values(row=JSONArray("term", "fingerprint", "clause")),
+    )
+    return Fund.objects.filter(pk__any=fund_ids).order_by().values_list("pk", *map(ArraySubquery, parts))
 
 
 def _type_of(document: Document) -> str:

@@ -1,6 +1,6 @@
 """Stored instruments, corporate events and dated figures, read in bulk."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from datetime import date
 from sys import intern
@@ -99,7 +99,8 @@ def events_where(where: Q) -> list[facts.Event]:
     return _as_events(_events(where))
 
 
-def load_events(after: date, through: date) -> list[facts.Event]:
+@remembered(models.CorporateEvent, keep=4)
+def load_events(after: date, through: date) -> Sequence[facts.Event]:
     return _as_events(_events_between(after, through))
 
 
