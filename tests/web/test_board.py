@@ -110,7 +110,7 @@ def test_the_boards_queries_do_not_grow_with_the_funds(bank):
         codes = [f"{number:06}" for number in range(first, last + 1)]
         for code in codes:
             take_on(code)
-        load(prices=PRICES)
+        load(prices=PRICES.replace("10.00", "25.00"))  # which opens a breach in each
         close("2025-03-04", *codes[1:])
         for code in codes[1:]:
             send_nav(code, "1.0100")

@@ -176,7 +176,10 @@ def _unpaid_sums(actor: Actor, funds: Funds) -> Iterator[Item]:
 def _breaches(actor: Actor, funds: Funds) -> Iterator[Item]:
     still_open = visible(Breach.objects.filter(fund__in=list(funds), closed=None, withdrawn=False), actor)
     for breach in still_open.order_by("deadline", "fund__code", "rule"):
-        title, cause = rule_title(breach.rule, breach.subject, fund=breach.fund.code), BreachCause(breach.cause).label
+        title, cause = (
+            rule_title(breach.rule, breach.subject, fund=funds[breach.fund_id].code),
+            BreachCause(breach.cause).label,
+        )
         en, zh = (
             (
                 f", due {breach.deadline}{' (provisional)' * breach.provisional}",
