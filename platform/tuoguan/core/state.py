@@ -34,7 +34,7 @@ class Position(NamedTuple):
         return self.value + self.interest
 
     def carried_at(self, quantity: Decimal, cost: Decimal, value: Decimal, interest: Decimal) -> "Position":
-        """As `_replace`, which takes three times as long, for what each trade changes."""
+        """As `_replace`, without its keywords, for what each trade changes."""
         return Position(self.instrument, self.account, quantity, cost, value, interest, *self[6:])
 
 

@@ -33,7 +33,7 @@ def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Rows) -> 
 
 
 def copy_records(model: type[M], records: Sequence[M]) -> None:
-    """As `bulk_create`, in half the time. Each gets its id, and the database's defaults are not read back."""
+    """As `bulk_create`, by COPY. Each gets its id, and the database's defaults are not read back."""
     if not records:
         return
     with connection.cursor() as cursor:

@@ -20,7 +20,7 @@ _READERS: Sequence[Callable[[str], object]] = [
 
 
 class HeldPack(NamedTuple):
-    """One pack as it was read. Its figures are still text, which takes a tenth of the memory."""
+    """One pack as it was read. Its figures are still text, which is far smaller than their `Decimal`s."""
 
     codes: list[str]
     accounts: list[str]

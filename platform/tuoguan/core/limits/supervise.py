@@ -34,7 +34,7 @@ def count_for_manager(today: SupervisedDay) -> None:
     """Work out the fund's own part in its manager rules now, while its holdings are at hand. The portfolio keeps it."""
     portfolio = today.portfolio
     for rule in rules_across(today, "manager").values():
-        if rule.among in portfolio.mandate.groups and not rule.computed_by:
+        if rule.among in portfolio.mandate.groups:
             counted = tally(rule.count, rule.per, portfolio)
             if isinstance(rule.over, str):
                 sizes_of(rule.over, rule.per, counted, portfolio)
