@@ -22,6 +22,10 @@ class Catalogue(dict[str, Instrument]):
             found = self._indexes[name] = given, work_out()
         return found[1]
 
+    def codes_where(self, test: Callable[[Instrument], object]) -> frozenset[str]:
+        """`test` is the name of the index too, so it must be a function of a module, and read nothing else."""
+        return self.index(test, lambda: frozenset(code for code, each in self.items() if test(each)))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Catalogue, (dict(self),)
 

@@ -19,7 +19,7 @@ from tuoguan.core.booking.interest import book_cash_interest
 from tuoguan.core.booking.payments import book_payments
 from tuoguan.core.booking.plugin_accruals import book_accruals
 from tuoguan.core.booking.price_flags import flag_doubtful_prices
-from tuoguan.core.booking.revalue import Revalued, revalue
+from tuoguan.core.booking.revalue import revalue
 from tuoguan.core.booking.settlement import settle
 from tuoguan.core.booking.side_pockets import set_aside
 from tuoguan.core.booking.vat import accrue_vat
@@ -44,18 +44,9 @@ class DayResult:
 
 
 def close_day(
-    previous: State,
-    facts: DayFacts,
-    history: TermsHistory,
-    market: Market,
-    *,
-    flag_prices: bool = True,
-    revalued: Revalued | None = None,
+    previous: State, facts: DayFacts, history: TermsHistory, market: Market, *, flag_prices: bool = True
 ) -> DayResult:
-    """A what-if, whose prices are bound to be old, saves the work of saying so with `flag_prices=False`.
-
-    What-ifs that differ only in their trades may share one `revalued`, and then value what is not traded once.
-    """
+    """A what-if, whose prices are bound to be old, saves the work of saying so with `flag_prices=False`."""
     books = Books(previous, history, market, facts.instructed_from)
     books.terms.fund_type.require_whole()
     accrue_fees(books, adopt_tails(books, facts.adjustments))
@@ -66,7 +57,7 @@ def close_day(
     book_vouchers(books, facts.vouchers)  # first, since a payment may settle what one of them opens
     book_payments(books, facts.payments)
     settle(books, facts.remittances)
-    revalue(books, facts.overrides, suspended=facts.valuation_suspended, earlier=revalued)
+    revalue(books, facts.overrides, suspended=facts.valuation_suspended)
     provide_for_credit_loss(books)
     book_cash_interest(books, facts.payments)
     accrue_vat(books)

@@ -1,11 +1,11 @@
 """The market as it was known for one day."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from operator import attrgetter
 from typing import Any, cast
 
 from tuoguan.core.calendars import Calendars, days_after
@@ -133,8 +133,10 @@ class Market:
             )
         return self.rates[currency].yuan
 
-    def currencies_of(self, codes: Collection[str]) -> set[str]:
-        return set(map(attrgetter("currency"), self.each_of(codes)))
+    def foreign_currencies_of(self, codes: Iterable[str]) -> set[str]:
+        known = self.catalogue
+        foreign = known.index("foreign", lambda: {k: v.currency for k, v in known.items() if v.currency != YUAN})
+        return set(filter(None, map(foreign.get, codes)))
 
     def in_default(self, code: str) -> bool:
         return code in self.bond_events and any(
@@ -159,6 +161,11 @@ class Market:
         return {}
 
     @cached_property
+    def price_lists(self) -> dict[object, dict[str, Any]]:
+        """By method and then by code, the unit prices that the day's funds have asked for so far."""
+        return defaultdict(dict)
+
+    @cached_property
     def matured(self) -> frozenset[str]:
         known, day = self.catalogue, self.day
         return known.index(
@@ -169,8 +176,7 @@ class Market:
 
     @cached_property
     def with_interest_terms(self) -> frozenset[str]:
-        known = self.catalogue
-        return known.index("with terms", lambda: frozenset(code for code, each in known.items() if each.start))
+        return self.catalogue.codes_where(_has_interest_terms)
 
     @cached_property
     def untradable_lines(self) -> Mapping[str, str]:
@@ -189,3 +195,7 @@ class Market:
             if instrument.kind in STOCKS and not instrument.listed_line:
                 by_issuer.setdefault(instrument.issuer, []).append(instrument)
         return by_issuer
+
+
+def _has_interest_terms(instrument: Instrument) -> bool:
+    return instrument.start is not None

@@ -15,6 +15,10 @@ def to_fen(amount: Decimal) -> Decimal:
     return amount.quantize(FEN, ROUND_HALF_UP) or ZERO  # never a negative zero
 
 
+def all_to_fen(amounts: Iterable[Decimal]) -> list[Decimal]:
+    return [amount.quantize(FEN, ROUND_HALF_UP) or ZERO for amount in amounts]
+
+
 def to_places(number: Decimal, places: int) -> Decimal:
     rounded = number.quantize(_last_place(places), ROUND_HALF_UP)
     return rounded or abs(rounded)

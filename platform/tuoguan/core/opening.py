@@ -9,7 +9,7 @@ from tuoguan.core.booking.books import Books
 from tuoguan.core.booking.classes import class_states
 from tuoguan.core.booking.costs import EVEN, SO_FAR, note_costs_taken_on
 from tuoguan.core.booking.futures import at_settlement_price
-from tuoguan.core.booking.revalue import Valuer
+from tuoguan.core.booking.valuer import Valuer
 from tuoguan.core.booking.vat import TAXABLE_GAINS
 from tuoguan.core.close import DayResult, proved_result
 from tuoguan.core.facts import OpeningItem
@@ -22,7 +22,8 @@ from tuoguan.core.problems import Problem, Refusal, refusal
 from tuoguan.core.state import Position, Slot, State, assets_and_liabilities
 from tuoguan.core.terms import TermsHistory
 from tuoguan.core.valuation.method import STATED
-from tuoguan.core.valuation.quoted import accrued_per_unit, in_yuan
+from tuoguan.core.valuation.quoted import accrued_per_unit
+from tuoguan.core.valuation.unit_price import in_yuan
 
 _PROFIT_ITEMS = (OpeningKind.REALISED_PROFIT, OpeningKind.UNREALISED_PROFIT)
 _CASH_ITEMS = {"cash": chart.BANK, "settlement_reserve": chart.RESERVE, "futures_margin": chart.FUTURES_MARGIN}

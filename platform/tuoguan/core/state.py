@@ -1,11 +1,12 @@
 """A fund's books at the close of a day: all that the next close needs to know."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import compress
+from operator import add
+from typing import Any, NamedTuple
 
 from tuoguan.core.money import ONE, YUAN, ZERO, total
 
@@ -36,6 +37,11 @@ class Position(NamedTuple):
     def carried_at(self, quantity: Decimal, cost: Decimal, value: Decimal, interest: Decimal) -> "Position":
         """As `_replace`, without its keywords, for what each trade changes."""
         return Position(self.instrument, self.account, quantity, cost, value, interest, *self[6:])
+
+
+def columns_of(positions: Collection[Position]) -> Any:
+    """A `Position` that has in each field the values of all of them, for work that is done column by column."""
+    return Position._make(zip(*positions, strict=True) if positions else [()] * len(Position._fields))
 
 
 class Slot(NamedTuple):
@@ -98,18 +104,11 @@ class State:
 
 
 def assets_and_liabilities(positions: Iterable[Position], balances: Mapping[Slot, Balance]) -> tuple[Decimal, Decimal]:
-    by_account: dict[str, list[Decimal]] = defaultdict(list)
-    for position in positions:
-        by_account[position.account].append(position.value + position.interest)
-    for slot, balance in balances.items():
-        by_account[slot.account].append(balance.value)
-    assets = liabilities = ZERO
-    for account, values in by_account.items():
-        if account[0] == "2":
-            liabilities -= total(values)
-        elif account[0] == "3":  # a common account is a liability wherever it is below zero
-            liabilities -= total(value for value in values if value < 0)
-            assets += total(value for value in values if value >= 0)
-        else:
-            assets += total(values)
-    return assets, liabilities
+    """A common account (3) is a liability wherever it is below zero."""
+    held = columns_of(list(positions))
+    accounts = [*held.account, *(slot.account for slot in balances)]
+    values = [*map(add, held.value, held.interest), *(balance.value for balance in balances.values())]
+    owing = {account for account in set(accounts) if account[0] in "23"}
+    owed = compress(zip(accounts, values, strict=True), map(owing.__contains__, accounts))
+    liabilities = ZERO - total(value for account, value in owed if account[0] == "2" or value < 0)
+    return total(values) + liabilities, liabilities

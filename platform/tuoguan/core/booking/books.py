@@ -3,9 +3,12 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from tuoguan.core import chart
+from tuoguan.core.extensions import extensions
 from tuoguan.core.instruments import Instrument
 from tuoguan.core.journal import Entry, Flag, Line, Obligation
 from tuoguan.core.market import Market
@@ -20,6 +23,7 @@ from tuoguan.core.text import Text
 from tuoguan.core.venues import venue_of
 
 _EMPTY = Balance()
+_account, _amount = attrgetter("account"), attrgetter("amount")
 
 
 class Place(NamedTuple):
@@ -54,7 +58,7 @@ class Books:
         self.earlier_lines: list[tuple[date, Line]] = []  # of money that moved on a day with no close
         self.obligations: list[Obligation] = []
         self.flags: list[Flag] = []
-        self._places: dict[str, Place] = {}
+        self._places: dict[str, Place] = self.market.catalogue.index("places", dict, extensions())
 
     def post(self, kind: str, lines: Iterable[Line], source: str = "", *, moved_on: date | None = None) -> None:
         """`moved_on` is the day on which the entry's cash moved, from which it earns interest."""
@@ -71,9 +75,17 @@ class Books:
         if moved_on and moved_on < self.day:
             self.earlier_lines += [(moved_on, line) for line in kept]
 
-    def post_against(self, kind: str, lines: list[Line], account: str, source: str = "") -> None:
-        """Post lines with one more, to `account`, that balances them."""
-        self.post(kind, [*lines, Line(account, -total(line.amount for line in lines))], source)
+    def post_against(self, kind: str, lines: list[Line], account: str, source: str = "", detail: str = "") -> None:
+        """Post lines with one more, to `account`, that balances them. There may be one for every holding."""
+        kept, ledger = [line for line in lines if line.amount or line.quantity], self.ledger
+        sums = [(own, total(map(_amount, run))) for own, run in groupby(kept, _account)]
+        if balancing := -total(amount for _, amount in sums):
+            kept.append(Line(account, balancing, detail))
+            sums.append((account, balancing))
+        for own, amount in sums:
+            ledger[own] = ledger.get(own, ZERO) + amount
+        if kept:
+            self.entries.append(Entry(kind, tuple(kept), source))
 
     def move(self, slot: Slot, amount: Decimal, value: Decimal | None = None) -> Line:
         """Add money to a slot, at today's rate unless its yuan `value` is given, and return the line to post."""

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from tuoguan.core import chart
 from tuoguan.core.booking.books import Books
-from tuoguan.core.booking.revalue import CARRIED
+from tuoguan.core.booking.valuer import CARRIED
 from tuoguan.core.instruments import Instrument
 from tuoguan.core.journal import Line
 from tuoguan.core.money import ONE, ZERO, to_fen

@@ -10,7 +10,7 @@ from tuoguan.core.booking.books import Books
 from tuoguan.core.booking.classes import in_proportion
 from tuoguan.core.booking.costs import accrue_costs
 from tuoguan.core.calendars import days_after, days_in_year
-from tuoguan.core.instruments import InstrumentKind
+from tuoguan.core.instruments import Instrument, InstrumentKind
 from tuoguan.core.journal import Line
 from tuoguan.core.money import ZERO, to_fen, total
 from tuoguan.core.sections.fees import FeeTerms
@@ -84,12 +84,9 @@ def _accrue(books: Books, day: date, kind: str, fee: Decimal, share_class: str =
 
 
 def _own_funds(books: Books, role: str, party: str) -> Decimal:
-    own = []
-    for code, position in books.previous.positions.items():
-        instrument = books.market.instrument(code)
-        if instrument.kind != InstrumentKind.FUND:
-            continue
-        if not (named := getattr(instrument, role)):
+    own, positions, known = [], books.previous.positions, books.market.catalogue
+    for code in filter(known.codes_where(_is_a_fund).__contains__, positions):
+        if not (named := getattr(known[code], role)):
             books.flag(
                 "fee_base",
                 code,
@@ -97,5 +94,9 @@ def _own_funds(books: Books, role: str, party: str) -> Decimal:
                 f"{code} 缺少 {role}，计费基数未将其扣除",
             )
         elif name_key(named) == name_key(party):
-            own.append(position.market_value)
+            own.append(positions[code].market_value)
     return total(own)
+
+
+def _is_a_fund(instrument: Instrument) -> bool:
+    return instrument.kind == InstrumentKind.FUND

@@ -15,9 +15,9 @@ from tuoguan.core.sections.settlement import SettlesOn, settlement_currency
 from tuoguan.core.state import Position, Slot
 
 
-def gain_accounts(instrument: Instrument) -> tuple[str, str]:
+def gain_accounts(kind: str, currency: str) -> tuple[str, str]:
     """Where a realised gain goes, and an unrealised one. A foreign deposit's are exchange gains."""
-    if instrument.kind in LOANS and instrument.currency != YUAN:
+    if kind in LOANS and currency != YUAN:
         return chart.EXCHANGE_GAIN, chart.EXCHANGE_GAIN
     return chart.TRADING_GAIN, chart.FAIR_VALUE_CHANGE
 
@@ -70,7 +70,7 @@ def dispose(
 
 def realise(instrument: Instrument, profit: Decimal, unrealised: Decimal) -> list[Line]:
     """Book the profit over cost, and take back what of it had been booked as unrealised."""
-    on_sale, on_valuation = gain_accounts(instrument)
+    on_sale, on_valuation = gain_accounts(instrument.kind, instrument.currency)
     return [Line(on_sale, -profit, instrument.code), Line(on_valuation, unrealised, instrument.code)]
 
 

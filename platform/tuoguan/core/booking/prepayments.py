@@ -11,7 +11,7 @@ from tuoguan.core.facts import DayFacts, Exercise, Trade
 from tuoguan.core.instruments import Instrument
 from tuoguan.core.journal import Line
 from tuoguan.core.kinds import PaymentKind
-from tuoguan.core.money import to_fen
+from tuoguan.core.money import ZERO, to_fen
 from tuoguan.core.sections.settlement import settlement_currency
 from tuoguan.core.state import Slot
 
@@ -41,7 +41,7 @@ def book_prepayments(books: Books, facts: DayFacts) -> None:
 
 def settle_row(books: Books, row: Trade | Exercise, instrument: Instrument, amount: Decimal, due: date) -> list[Line]:
     """The cash of a trade or an exercise. A purchase first takes what was paid ahead, for it or its instrument."""
-    if amount < 0:
+    if amount < ZERO:
         return _pay(books, row, instrument, -amount, due, [row.ref, ""])
     return [_clear(books, row, instrument, amount, due)]
 

@@ -1,7 +1,7 @@
 """Flags on prices that a person should look at."""
 
 from tuoguan.core.booking.books import Books
-from tuoguan.core.booking.revalue import AGREED_PRICE, BY_INDEX
+from tuoguan.core.booking.valuer import AGREED_PRICE, BY_INDEX
 from tuoguan.core.calendars import EXCHANGE
 from tuoguan.core.instruments import BONDS, DEBT_SECURITIES, EQUITY_LINKED_BONDS, FUTURES, LOANS, STOCKS, Instrument
 from tuoguan.core.market_view import disputed_prices
@@ -18,12 +18,12 @@ _NEVER_WORTHLESS = STOCKS | DEBT_SECURITIES | FUTURES | {"fund"}
 def flag_doubtful_prices(books: Books) -> None:
     market = books.market
     session = market.calendars[EXCHANGE].previous_or_same(books.day)
-    instruments = market.each_of(books.positions)
-    currencies = {slot.currency for slot in books.balances} | {each.currency for each in instruments}
+    currencies = {slot.currency for slot in books.balances} | market.foreign_currencies_of(books.positions)
     unreliable = {each.code for each in books.held_among(market.halts)}
     unreliable.update(each.code for each in books.held_among(market.bond_events) if market.in_default(each.code))
     patience = books.terms.section(NavTerms).unreliable_after_days
-    for (code, position), instrument in zip(books.positions.items(), instruments, strict=True):
+    for position in _worth_a_look(books):
+        code, instrument = position.instrument, market.instrument(position.instrument)
         if (
             (priced := position.price_date)
             and priced < session
@@ -66,6 +66,28 @@ def flag_doubtful_prices(books: Books) -> None:
             f"各估值机构对 {code} 的估值不同，已采用本行最早使用的一家；请在条款 [prices] 中指定",
         )
     _flag_if_suspension_is_due(books, unreliable)
+
+
+def _worth_a_look(books: Books) -> list[Position]:
+    """Nearly all holdings have a price of the day, and their interest if they bear any."""
+    known, day = books.market.catalogue, books.day
+    bearing_interest, locked = known.codes_where(_bears_interest), known.codes_where(_has_a_lock_up)
+    return [
+        each
+        for code, each in books.positions.items()
+        if each.price_date != day
+        or not each.price
+        or code in locked
+        or (each.method == CARRIED_INTEREST if each.interest else code in bearing_interest)
+    ]
+
+
+def _bears_interest(instrument: Instrument) -> bool:
+    return instrument.kind in _BEARING_INTEREST
+
+
+def _has_a_lock_up(instrument: Instrument) -> bool:
+    return instrument.lock_up_ends is not None
 
 
 def _has_a_market_price(books: Books, position: Position, instrument: Instrument) -> bool:

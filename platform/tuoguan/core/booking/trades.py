@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 
 from tuoguan.core import chart
 from tuoguan.core.booking.books import Books, Place
@@ -15,7 +15,7 @@ from tuoguan.core.booking.futures import book_future_trade
 from tuoguan.core.booking.holdings import change_holding, dispose, require_held
 from tuoguan.core.booking.prepayments import settle_row
 from tuoguan.core.booking.trade_sums import net_cash, trade_sums
-from tuoguan.core.calendars import EXCHANGE, own_calendar
+from tuoguan.core.calendars import EXCHANGE, Calendars, own_calendar
 from tuoguan.core.facts import Trade
 from tuoguan.core.instruments import BORROWINGS, FORWARDS, FUTURES, LOANS, Instrument, InstrumentKind
 from tuoguan.core.interest import after_tax
@@ -36,8 +36,11 @@ def book_trades(books: Books, trades: Sequence[Trade]) -> None:
         return
     deals = [(trade, books.dealt_in(trade.instrument, trade.source)) for trade in trades]
     deals.sort(key=lambda deal: _order(books, *deal))
-    for (trade, instrument), due in zip(deals, _settle_dates(books, deals), strict=True):
-        _flag_if_exchange_was_shut(books, trade, instrument)
+    places = [books.place_of(instrument) for _, instrument in deals]
+    was_shut = cache(partial(_was_shut, books.market.calendars))
+    for (trade, instrument), place, due in zip(deals, places, _settle_dates(books, deals, places), strict=True):
+        if was_shut(place.market, place.market not in _EXCHANGES and instrument.is_overseas, trade.trade_date):
+            _flag_the_day(books, trade)
         if instrument.kind in FUTURES:
             book_future_trade(books, trade, instrument)
         elif instrument.kind in FORWARDS:
@@ -57,27 +60,30 @@ def _order(books: Books, trade: Trade, instrument: Instrument) -> tuple[object, 
     return trade.trade_date, other_side, trade.effect == Effect.CLOSE, trade.ref
 
 
-def _flag_if_exchange_was_shut(books: Books, trade: Trade, instrument: Instrument) -> None:
-    market = books.place_of(instrument).market
-    name = EXCHANGE if market in _EXCHANGES else ""
-    if not name and not instrument.is_overseas:  # a trade abroad may be dated by the clock at home
-        name = own_calendar(market)
-    if name and not books.market.calendars[name].is_open(trade.trade_date):
-        books.flag(
-            "not_a_trading_day",
-            trade.ref,
-            f"trade {trade.ref} is dated {trade.trade_date}, when the exchange was closed",
-            f"交易 {trade.ref} 的成交日期 {trade.trade_date} 不是交易日",
-            source=trade.source,
-        )
+def _was_shut(calendars: Calendars, market: str, is_overseas: bool, day: date) -> bool:
+    """A trade abroad may be dated by the clock at home."""
+    name = "" if is_overseas else EXCHANGE if market in _EXCHANGES else own_calendar(market)
+    return bool(name) and not calendars[name].is_open(day)
 
 
-def _settle_dates(books: Books, deals: Sequence[Deal]) -> list[date]:
+def _flag_the_day(books: Books, trade: Trade) -> None:
+    books.flag(
+        "not_a_trading_day",
+        trade.ref,
+        f"trade {trade.ref} is dated {trade.trade_date}, when the exchange was closed",
+        f"交易 {trade.ref} 的成交日期 {trade.trade_date} 不是交易日",
+        source=trade.source,
+    )
+
+
+def _settle_dates(books: Books, deals: Sequence[Deal], places: Sequence[Place]) -> list[date]:
     terms, calendars = books.terms.section(SettlementTerms), books.market.calendars
     cycles: dict[Place, Cycle] = {}
     nets: dict[object, Decimal] = defaultdict(Decimal)
-    for trade, instrument in (deal for deal in deals if deal[0].settle_date is None):
-        if (place := books.place_of(instrument)) not in cycles:
+    for (trade, instrument), place in zip(deals, places, strict=True):
+        if trade.settle_date:
+            continue
+        if place not in cycles:
             cycles[place] = terms.cycle(instrument)
         if cycles[place].netted:
             nets[trade.trade_date, place.market] += net_cash(trade, *trade_sums(trade, instrument))
@@ -88,7 +94,8 @@ def _settle_dates(books: Books, deals: Sequence[Deal]) -> list[date]:
             side = Side.SELL if nets[day, place.market] > 0 else Side.BUY
         return cycles[place].settles(side, day, calendars)
 
-    return [trade.settle_date or settles(trade.trade_date, trade.side, books.place_of(each)) for trade, each in deals]
+    placed = zip(deals, places, strict=True)
+    return [trade.settle_date or settles(trade.trade_date, trade.side, place) for (trade, _), place in placed]
 
 
 def _with_interest(books: Books, trade: Trade, instrument: Instrument, due: date) -> Trade:
@@ -106,7 +113,7 @@ def _book_security_trade(books: Books, trade: Trade, instrument: Instrument, due
     held, currency = books.position(instrument).quantity, books.place_of(instrument).currency
     sells = trade.side == Side.SELL
     writes = not held and sells and trade.effect == Effect.OPEN and instrument.kind == InstrumentKind.OPTION
-    is_short = held < 0 or writes or instrument.kind in BORROWINGS
+    is_short = held < ZERO or writes or instrument.kind in BORROWINGS
     if reduces := sells != is_short:
         what = f"trade {trade.ref} {'sells' if sells else 'buys back'}"
         require_held(instrument, abs(held), trade.quantity, what, trade.ref, trade.source)

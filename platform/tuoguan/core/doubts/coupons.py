@@ -41,7 +41,7 @@ def coupon_doubts(day: CheckedDay) -> Iterator[Flag]:
         if is_ordinary and not _looks_like_a_full_price(day, before, position, now):
             continue
         if market.instruments[code].kind in DEBT_SECURITIES and not market.in_default(code):
-            yield from _against_the_last(day, before, position, days, coupons.get(code))
+            yield from _against_the_last(day, before, position, was, now, days, coupons.get(code))
 
 
 def _is_plain(before: Position, position: Position) -> bool:
@@ -57,9 +57,9 @@ def _accrued(position: Position) -> Decimal:
 
 
 def _against_the_last(
-    day: CheckedDay, before: Position, position: Position, days: int, coupon: str | None
+    day: CheckedDay, before: Position, position: Position, was: Decimal, now: Decimal, days: int, coupon: str | None
 ) -> Iterator[Flag]:
-    code, was, now = position.instrument, _accrued(before), _accrued(position)
+    code = position.instrument
     figures = (f"{code}'s accrued interest goes from {was:f} to {now:f}", f"{code} 的应计利息由 {was:f} 变为 {now:f}")
     repaid = any(event.kind == EventKind.PRINCIPAL_REPAYMENT for event in day.events_of(day.market.instruments[code]))
     if coupon is None and was - now > NOISE and not repaid:

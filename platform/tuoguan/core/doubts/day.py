@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from tuoguan.core.booking.revalue import AGREED_PRICE, BY_INDEX, CARRIED
+from tuoguan.core.booking.valuer import AGREED_PRICE, BY_INDEX, CARRIED
 from tuoguan.core.close import DayResult
 from tuoguan.core.facts import DayFacts, Event
 from tuoguan.core.instruments import Instrument
@@ -69,7 +69,7 @@ class CheckedDay:
 
     @cached_property
     def quoted(self) -> Sequence[Position]:
-        return list(filter(is_quoted, self.result.state.positions.values()))
+        return [each for each in self.result.state.positions.values() if is_quoted(each)]
 
     @cached_property
     def repriced(self) -> Sequence[tuple[Position, Position]]:

@@ -88,7 +88,7 @@ def _gone_ex(day: CheckedDay, position: Position, instrument: Instrument, priced
 def rate_doubts(day: CheckedDay) -> Iterator[Flag]:
     market, state = day.market, day.result.state
     session = market.calendars[EXCHANGE].previous_or_same(market.day)
-    used = {slot.currency for slot in state.balances} | market.currencies_of(state.positions)
+    used = {slot.currency for slot in state.balances} | market.foreign_currencies_of(state.positions)
     for currency in sorted(used & market.rates.keys() - {YUAN}):
         rate, before = market.rates[currency], day.lookback.rates.get(currency)
         if rate.date < session:

@@ -3,13 +3,14 @@
 from tuoguan.core.instruments import EQUITY_LINKED_BONDS, FORWARDS, LOANS
 from tuoguan.core.valuation import contracts, debt, funds, quoted, untradable
 from tuoguan.core.valuation.method import Eve, Method, Valued
+from tuoguan.core.valuation.unit_price import PerUnit
 
 __all__ = ["Eve", "Method", "Valued"]
 
 METHODS: dict[str, Method] = {
-    "price": quoted.at_price,
-    "full_price": quoted.at_full_price,
-    "close_less_interest": quoted.at_close_less_interest,
+    "price": PerUnit(quoted.clean_price),
+    "full_price": PerUnit(quoted.full_price),
+    "close_less_interest": PerUnit(quoted.close_less_interest),
     "principal": debt.at_principal,
     "amortised_cost": debt.amortised_cost,
     "principal_daily": debt.principal_daily,
@@ -18,8 +19,8 @@ METHODS: dict[str, Method] = {
     "until_listed": untradable.until_listed,
     "listed_price": untradable.at_listed_price,
     "lock_up_discount": untradable.at_lock_up_discount,
-    "nav": funds.at_nav,
-    "by_kind_of_fund": funds.by_kind_of_fund,
+    "nav": PerUnit(funds.nav),
+    "by_kind_of_fund": PerUnit(funds.by_kind_of_fund),
     "premium": contracts.at_premium,
     "contract": contracts.against_contract_price,
 }

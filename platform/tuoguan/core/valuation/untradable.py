@@ -10,7 +10,8 @@ from tuoguan.core.money import ONE, ZERO, to_fen, to_places
 from tuoguan.core.problems import refusal
 from tuoguan.core.state import Position
 from tuoguan.core.valuation.method import Eve, Valued, applied
-from tuoguan.core.valuation.quoted import accrued_per_unit, at_price, at_quote, in_yuan
+from tuoguan.core.valuation.quoted import accrued_per_unit, at_price, at_quote
+from tuoguan.core.valuation.unit_price import in_yuan
 
 DISCOUNT_PLACES = 4
 DAYS_IN_YEAR = 365

@@ -7,7 +7,6 @@ from datetime import date
 
 from tuoguan.accounting.books.models import Close
 from tuoguan.accounting.books.states import latest_closes, state_of
-from tuoguan.core.booking.revalue import Revalued
 from tuoguan.core.calendars import DAY, EXCHANGE
 from tuoguan.core.close import close_day
 from tuoguan.core.facts import Trade
@@ -119,7 +118,6 @@ class _WhatIf:
         }
         limit_context.market = replace(limit_context.market, quotes={**unpriced, **limit_context.market.quotes})
         self._ahead = limit_context.market.looking_ahead(close.date)
-        self._revalued: Revalued = {}
         self._unbooked = limit_context.same_manager.unbooked_trades()
 
     def verdict(self, proposed: Mapping[int, Sequence[Trade]]) -> Verdict:
@@ -144,9 +142,7 @@ class _WhatIf:
     def _outcome(self, proposed: Sequence[Trade], same_manager: Sequence[Watched]) -> Outcome:
         limit_context, trades = self.limit_context, [*self._booked, *proposed]
         facts = replace(limit_context.facts, trades=trades)
-        result = close_day(
-            self._previous, facts, limit_context.history, self._ahead, flag_prices=False, revalued=self._revalued
-        )
+        result = close_day(self._previous, facts, limit_context.history, self._ahead, flag_prices=False)
         state = as_if_paid(result.state)  # or a purchase that waits for this very check would seem to cost no cash
         of_the_day = [trade for trade in trades if trade.trade_date == limit_context.market.day]
         portfolio = limit_context.portfolio(state, of_the_day, self._previous.net_assets)
