@@ -22,7 +22,7 @@ from tuoguan.foundation.approvals.services import decide
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.oversight.supervision.consents import ask_consent
 from tuoguan.oversight.supervision.explanations import ExplainedDay
-from tuoguan.oversight.supervision.lists import awaiting_confirmation, confirm_members, is_listed
+from tuoguan.oversight.supervision.lists import ListBook, awaiting_confirmation, confirm_members, is_listed
 from tuoguan.workflows.restatement.services import restate
 
 pytestmark = pytest.mark.usefixtures("bank")
@@ -130,6 +130,20 @@ def test_what_a_manager_sends_for_a_list_of_firms_counts_from_its_confirmation()
 
     with pytest.raises(Refusal, match="only the custodian confirms"):
         load(manager_actor(), lists="fund,list,member,from,confirmed\n000001,counterparties,丁,2025-01-01,2025-01-01")
+
+
+def test_a_correction_of_one_member_leaves_those_that_came_with_it():
+    take_on()
+    header, row = "fund,list,member,from,through,void\n", "000001,sector_pool,{},2025-01-01,{},{}\n".format
+    load(lists=header + "".join(row(code, "", "") for code in ("600000.SH", "600001.SH", "600002.SH")))
+    load(lists=header + row("600000.SH", "2025-03-04", "") + row("600001.SH", "", "yes"))
+    load(lists=header + "000001,sector_pool,600001.SH,2025-03-05,,")
+
+    book = ListBook([fund := Fund.objects.get().pk])
+    assert [sorted(book.on(fund, march(day))["sector_pool"]) for day in (4, 5)] == [
+        ["600000.SH", "600002.SH"],
+        ["600001.SH", "600002.SH"],
+    ]
 
 
 def test_an_interbank_trade_must_use_the_listed_settlement_method():

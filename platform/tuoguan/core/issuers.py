@@ -39,6 +39,9 @@ class FirmName:
     parent: str = ""
 
 
+_UNCONFIRMED = FirmName("")
+
+
 class Firms:
     """Resolves names. One that the master lacks stands for itself, unless it is plainly a branch's."""
 
@@ -51,6 +54,7 @@ class Firms:
             if each.credit_code and not each.alias_of:
                 self._by_code.setdefault(each.credit_code, each.name)
         self._legal: dict[str, str] = {}
+        self._keys: dict[str, str] = {}
 
     def is_confirmed(self, name: str) -> bool:
         return name_key(name) in self._confirmed
@@ -76,7 +80,9 @@ class Firms:
 
     def key(self, name: str) -> str:
         """What all the names of one legal entity share."""
-        return name_key(self.legal_name(name))
+        if (found := self._keys.get(name)) is None:
+            found = self._keys[name] = name_key(self.legal_name(name))
+        return found
 
     def group(self, name: str) -> str:
         """The entity's topmost parent, or itself."""
@@ -109,14 +115,14 @@ class Firms:
         return path
 
     def _next(self, name: str, *, through_branches: bool) -> str:
-        entry = self.names.get(name_key(name)) or FirmName(name)
+        entry = self.names.get(name_key(name), _UNCONFIRMED)
         if entry.alias_of:
             return entry.alias_of
         if through_branches and entry.branch_of:
             return entry.branch_of
         if through_branches and (branch := _BRANCH.fullmatch(name)):
             return branch[1]
-        return self._by_code.get(entry.credit_code, entry.name)
+        return self._by_code.get(entry.credit_code, entry.name or name)
 
 
 @lru_cache(maxsize=65_536)

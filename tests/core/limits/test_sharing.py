@@ -18,6 +18,8 @@ from tuoguan.core.limits.records import Mandate
 from tuoguan.core.limits.reference import Reference
 from tuoguan.core.limits.selection import _of_kind, _screen, choose
 from tuoguan.core.limits.selection_terms import Selection
+from tuoguan.core.limits.sum_terms import Part
+from tuoguan.core.limits.tally import tally
 from tuoguan.core.market import Market
 from tuoguan.core.money import ONE
 
@@ -92,3 +94,15 @@ def test_what_a_kind_alone_settles_is_what_the_whole_screen_says():
                 assert _screen(selection).verdict(held, portfolio) is verdict, selection
                 settled += verdict
     assert settled > 50
+
+
+def test_rules_that_come_to_the_same_holdings_share_a_sum_only_if_they_measure_alike():
+    share = Holding(DIRECT, Decimal(10), Decimal(70))
+    portfolio = bare_portfolio(market_of(DIRECT), [share], Reference(), Mandate())
+
+    def counted(per="fund", **part):
+        return tally((Part.model_validate(part),), per, portfolio)
+
+    assert counted(kinds=["stock"]) is counted(kinds=["stock", "warrant"])
+    others = (counted(), counted(measure="quantity"), counted(sign=-1), counted("instrument"), counted(kinds=["abs"]))
+    assert [each.amounts for each in others] == [{"": 70}, {"": 10}, {"": -70}, {"00700.HK": 70}, {"": 0}]

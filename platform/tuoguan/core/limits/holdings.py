@@ -1,9 +1,11 @@
 """What the limits count of a fund's books: its positions, each side apart, and sums that stand for holdings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from itertools import repeat
+from operator import add
 from typing import NamedTuple
 
 from tuoguan.core import chart
@@ -13,7 +15,7 @@ from tuoguan.core.limits.records import Activity, Bid, Loan, LockUp
 from tuoguan.core.market import Market
 from tuoguan.core.money import ONE, YUAN, ZERO, to_fen
 from tuoguan.core.sides import held_on_both_sides
-from tuoguan.core.state import State
+from tuoguan.core.state import State, columns_of
 
 UNKNOWN_MARKET = "OTC"
 UNKNOWN_END = date.max  # of a lock-up
@@ -69,17 +71,12 @@ def holding_at(instrument: Instrument, quantity: Decimal, yuan_price: Decimal) -
 
 
 def holdings_of(state: State, market: Market, lock_ups: Sequence[LockUp] = ()) -> list[Holding]:
-    held = {
-        code: Holding(
-            instrument,
-            each.quantity,
-            each.value + each.interest,
-            each.contract_value and each.contract_value * each.fx_rate,
-        )
-        for (code, each), instrument in zip(state.positions.items(), market.each_of(state.positions), strict=True)
-    }
+    carried, two_sided = _as_carried(state, market), held_on_both_sides(state)
+    if not (two_sided or lock_ups):
+        return [*carried, *_bare_sums(state)]
+    held = dict(zip(state.positions, carried, strict=True))
     apart: list[Holding] = []
-    for code, both in held_on_both_sides(state).items():
+    for code, both in two_sided.items():
         if (future := market.instruments.get(code)) and future.kind in FUTURES and code not in market.matured:
             apart += _sides(held.pop(code, Holding(future, ZERO, ZERO)), both, market)
     for lock_up in lock_ups:
@@ -92,6 +89,14 @@ def holdings_of(state: State, market: Market, lock_ups: Sequence[LockUp] = ()) -
             if locked.quantity == whole.quantity:
                 del held[lock_up.instrument]
     return [*held.values(), *apart, *_bare_sums(state)]
+
+
+def _as_carried(state: State, market: Market) -> Iterable[Holding]:
+    of = columns_of(state.positions.values())
+    values = map(add, of.value, of.interest)
+    contracts = [value and value * rate for value, rate in zip(of.contract_value, of.fx_rate, strict=True)]
+    rows = zip(market.each_of(state.positions), of.quantity, values, contracts, repeat(None))
+    return map(tuple.__new__, repeat(Holding), rows)
 
 
 def _sides(net: Holding, both: Decimal, market: Market) -> list[Holding]:

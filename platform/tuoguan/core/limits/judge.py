@@ -7,7 +7,7 @@ from itertools import compress
 
 from tuoguan.core.limits.language import Rule
 from tuoguan.core.limits.readings import LimitStatus, Reading
-from tuoguan.core.money import ZERO
+from tuoguan.core.money import ONE, ZERO
 
 _ROOM_FOR_ROUNDING = Decimal("0.999")  # a quotient only chooses what to judge; the judging multiplies out
 
@@ -35,8 +35,8 @@ class Judge:
         bound = rule.bound if own_bound is None else own_bound
         self.needs = rule.needs if bound is None else ""
         self.ceiling, self.floor = (bound, rule.floor) if rule.sense == "max" else (None, bound)
-        self.warn_above = (self.ceiling or ZERO) * (1 - rule.warning_margin)
-        self.warn_below = (self.floor or ZERO) * (1 + rule.warning_margin)
+        self.warn_above = (self.ceiling or ZERO) * (ONE - rule.warning_margin)
+        self.warn_below = (self.floor or ZERO) * (ONE + rule.warning_margin)
         if rule.warning is not None and own_bound is None:
             if self.ceiling is None or (self.floor is not None and 2 * rule.warning < self.floor + self.ceiling):
                 self.warn_below = rule.warning
@@ -45,7 +45,7 @@ class Judge:
 
     def read(self, subject: str, numerator: Decimal, denominator: Decimal) -> Reading:
         ceiling, floor, rule = self.ceiling, self.floor, self.rule
-        base = denominator if denominator > 0 else ZERO
+        base = denominator if denominator > ZERO else ZERO
         if ceiling is not None and (floor is None or 2 * numerator > (floor + ceiling) * base):
             sense, bound, allowed = "max", ceiling, ceiling * base
             if not ceiling:  # the subject may not be held at all, even at no value, as a future is

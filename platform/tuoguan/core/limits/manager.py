@@ -1,16 +1,18 @@
 """What a manager's other portfolios hold, for the rules that add them up."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import repeat
+from operator import add
 
 from tuoguan.core.limits.language import Rule
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.records import Mandate
 from tuoguan.core.limits.reference import Reference
-from tuoguan.core.limits.tally import tally
+from tuoguan.core.limits.tally import Tally, tally
 from tuoguan.core.market import Market
-from tuoguan.core.money import ZERO
+from tuoguan.core.money import ZERO, total
 from tuoguan.core.text import Text
 
 PORTFOLIO_KINDS = {
@@ -41,7 +43,7 @@ class Others:
 
     def added_to(self, amounts: Mapping[str, Decimal]) -> dict[str, Decimal]:
         if amounts is self.own:  # the usual case, in which the totals have them already
-            return {subject: self.totals.get(subject, ZERO) for subject in amounts}
+            return dict(zip(amounts, map(self.totals.get, amounts, repeat(ZERO)), strict=True))
         return {subject: amount + self.hold(subject) for subject, amount in amounts.items()}
 
 
@@ -57,6 +59,7 @@ class ManagerHoldings:
         self.portfolios, self.reported = portfolios, reported
         self._gap = "elsewhere" if reported is None else "stale" if stale else ""
         self._totals: dict[object, Others] = {}
+        self._sums: dict[tuple[Tally, ...], dict[str, Decimal]] = {}  # rules that differ may count the same
 
     def counted_by(self, rule: Rule) -> list[Portfolio]:
         abroad = (self.reported or ()) if rule.elsewhere else ()
@@ -70,20 +73,25 @@ class ManagerHoldings:
         if key not in self._totals:
             self._totals[key] = self._add_up(rule)
         counted = rule.among in portfolio.mandate.groups
-        return replace(self._totals[key], own=tally(rule.count, rule.per, portfolio).amounts if counted else {})
+        of_all, own = self._totals[key], tally(rule.count, rule.per, portfolio).amounts if counted else {}
+        return Others(of_all.totals, own, of_all.partial, of_all.unplaced_amount)
 
     def _add_up(self, rule: Rule) -> Others:
-        totals: dict[str, Decimal] = {}
-        unplaced_amount = ZERO
-        gaps = {self._gap} if rule.elsewhere and self._gap else set()
-        for portfolio in self.counted_by(rule):
-            counted = tally(rule.count, rule.per, portfolio)
-            if counted.missing or counted.unplaced:
-                gaps.add("sisters")
-                unplaced_amount += counted.unplaced_amount
-            for subject, amount in counted.amounts.items():
-                totals[subject] = totals.get(subject, ZERO) + amount
-        return Others(totals, {}, " ".join(sorted(gaps)), unplaced_amount)
+        tallies = [tally(rule.count, rule.per, portfolio) for portfolio in self.counted_by(rule)]
+        unsure = [each for each in tallies if each.missing or each.unplaced]
+        gaps = [self._gap if rule.elsewhere else "", "sisters" if unsure else ""]
+        if (held := tuple(each for each in tallies if each.amounts)) not in self._sums:
+            self._sums[held] = _sums_of(held)
+        unplaced_amount = total(each.unplaced_amount for each in unsure)
+        return Others(self._sums[held], {}, " ".join(sorted(filter(None, gaps))), unplaced_amount)
+
+
+def _sums_of(tallies: Iterable[Tally]) -> dict[str, Decimal]:
+    sums: dict[str, Decimal] = {}
+    for amounts in (each.amounts for each in tallies):
+        so_far = list(map(sums.get, amounts, repeat(ZERO)))
+        sums.update(zip(amounts, map(add, so_far, amounts.values()), strict=True))
+    return sums
 
 
 def reported_portfolios(

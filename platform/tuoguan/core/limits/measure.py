@@ -1,8 +1,10 @@
 """Measure a rule on a portfolio."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
 
+from tuoguan.core.limits.groups import NOTHING
 from tuoguan.core.limits.judge import Judge
 from tuoguan.core.limits.language import Ratio, Rule
 from tuoguan.core.limits.manager import Others
@@ -13,7 +15,7 @@ from tuoguan.core.limits.readings import STATUSES, Figure, LimitStatus, Reading,
 from tuoguan.core.limits.reference import Missing
 from tuoguan.core.limits.selection import choose
 from tuoguan.core.limits.sizes import sizes_of
-from tuoguan.core.limits.subjects import subject_of
+from tuoguan.core.limits.subjects import subject_of, subjects_of
 from tuoguan.core.limits.sum_terms import Part
 from tuoguan.core.limits.tally import Tally, tally, whole
 from tuoguan.core.money import ZERO
@@ -109,7 +111,10 @@ def _unplaced(counted: Tally, others: Others | None) -> Unsure:
 
 def _subjects_held(rule: Rule, portfolio: Portfolio) -> set[str]:
     held = set()
-    sure, doubtful = choose(rule.only_where_held, portfolio) if rule.only_where_held else ((), ())
+    sure, doubtful = choose(rule.only_where_held, portfolio) if rule.only_where_held else (NOTHING, ())
+    if not doubtful:
+        with suppress(Missing):
+            return set(subjects_of(rule.per, sure, portfolio))
     for holding in (*sure, *(holding for holding, _ in doubtful)):
         try:
             held.add(subject_of(rule.per, holding, portfolio))

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
@@ -13,7 +12,7 @@ from tuoguan.core import chart
 from tuoguan.core.facts import Trade
 from tuoguan.core.instruments import FUTURES, Instrument, InstrumentKind
 from tuoguan.core.limits.groups import NOTHING, Group
-from tuoguan.core.limits.holdings import Holding, holding_at, holdings_of
+from tuoguan.core.limits.holdings import BareSum, Holding, holding_at, holdings_of
 from tuoguan.core.limits.missing import UNREPORTED
 from tuoguan.core.limits.records import Activity, Bid, Loan, Mandate, Records
 from tuoguan.core.limits.reference import Missing, Reference
@@ -72,21 +71,27 @@ class Portfolio:
         return group
 
     @cached_property
+    def has_bare_sums(self) -> bool:
+        return BareSum in {type(holding.instrument) for holding in self.holdings}
+
+    @cached_property
     def shared(self) -> dict[object, Any]:
         """What is worked out of instruments alone, for all the day's funds that see them alike."""
         return self.reference.remembered(self.market.catalogue.index("identity", object), dict)
 
     def for_each_instrument(
         self, question: object, holdings: Group, answer: Callable[[Holding, "Portfolio"], T]
-    ) -> list[T]:
+    ) -> Sequence[T]:
         """Each holding's answer to a question about its instrument alone. Only the first fund to ask works it out."""
         known = self.shared.setdefault(question, {})
-        with suppress(KeyError):
-            return list(map(known.__getitem__, holdings.codes))
+        try:
+            return holdings.look_up(known)
+        except KeyError:
+            pass
         for code, holding in zip(holdings.codes, holdings, strict=True):
             if code not in known:
                 known[code] = answer(holding, self)
-        return list(map(known.__getitem__, holdings.codes))
+        return holdings.look_up(known)
 
     @cached_property
     def own_firms(self) -> set[str]:
@@ -145,6 +150,8 @@ class Portfolio:
         if isinstance(deal, Trade):
             instrument = self.market.instruments[deal.instrument]
             price = (deal.price + (deal.accrued or ZERO)) * (deal.fx_rate or self.rate_of(instrument))
+            if not instrument.multiplier and instrument.kind not in FUTURES:
+                return Holding(instrument, deal.quantity, to_fen(deal.quantity * price), ZERO, deal)
             _, quantity, value, contract_value, _ = holding_at(instrument, deal.quantity, price)
             return Holding(instrument, quantity, to_fen(value), to_fen(contract_value), deal)
         if isinstance(deal, Loan):

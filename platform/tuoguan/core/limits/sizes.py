@@ -36,6 +36,7 @@ def _sizes_of(base: str, per: str, counted: Tally, portfolio: Portfolio) -> Mapp
     if base == "held":
         return {subject: Size(portfolio.quantity_of(subject)) for subject in counted.samples}
     size_of, first = partial(_size_of, base, per), Group(counted.samples.values())
+    found: Sequence[Size]
     if base == "offering" or any(map(attrgetter("deal"), first)):
         found = [size_of(holding, portfolio) for holding in first]
     else:

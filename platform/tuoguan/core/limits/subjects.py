@@ -1,10 +1,12 @@
 """What a holding is counted under."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 from tuoguan.core.catalogue import Catalogue
 from tuoguan.core.instruments import STOCKS, Instrument
 from tuoguan.core.issuers import Firms
+from tuoguan.core.limits.groups import Group
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.reference import known
 from tuoguan.core.limits.traits import counterparty_of, market_country
@@ -25,6 +27,11 @@ def subject_of(per: str, holding: Holding, portfolio: Portfolio) -> str:
     if per == "country":
         return market_country(instrument, portfolio.reference)
     return counterparty_of(holding) if per == "counterparty" else instrument.code
+
+
+def subjects_of(per: str, holdings: Group, portfolio: Portfolio) -> Sequence[str]:
+    """Of the fund's own holdings, and not of its deals."""
+    return portfolio.for_each_instrument(("subjects", per), holdings, partial(subject_of, per))
 
 
 def by_firm(portfolio: Portfolio) -> Mapping[str, list[tuple[str, Instrument]]]:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import partial
 from itertools import repeat
 
 from tuoguan.core.instruments import BORROWINGS, FUTURES, Instrument, InstrumentKind
@@ -15,7 +14,7 @@ from tuoguan.core.limits.holdings import BareSum
 from tuoguan.core.limits.portfolio import Holding, Portfolio
 from tuoguan.core.limits.reference import Missing, known
 from tuoguan.core.limits.selection import choose
-from tuoguan.core.limits.subjects import subject_of
+from tuoguan.core.limits.subjects import subject_of, subjects_of
 from tuoguan.core.limits.sum_terms import FUND_MEASURES, Part
 from tuoguan.core.money import HUNDRED, ONE, ZERO, to_fen, total
 
@@ -99,32 +98,42 @@ def tally(count: Sequence[Part], per: str, portfolio: Portfolio) -> Tally:
     key = (count, per)
     counted = portfolio.worked_out.get(key)
     if counted is None:
-        counted = portfolio.worked_out[key] = Tally({"": ZERO} if per == "fund" else {})
-        for part in count:
-            try:
-                _add(counted, part, per, portfolio)
-            except Missing as missing:
-                counted.missing.setdefault("", []).append(str(missing))
-                counted.may_be_less |= part.sign < 0
+        counted = portfolio.worked_out[key] = _counted(count, per, portfolio)
     return counted
 
 
-def _add(counted: Tally, part: Part, per: str, portfolio: Portfolio) -> None:
-    if part.measure in FUND_MEASURES:
-        counted.amounts[""] += part.sign * portfolio.figure(part.measure)
-        return
-    chosen, doubtful = choose(part.of, portfolio, part.source)
+def _counted(count: Sequence[Part], per: str, portfolio: Portfolio) -> Tally:
+    counted = Tally({"": ZERO} if per == "fund" else {})
+    for part in count:
+        try:
+            if part.measure in FUND_MEASURES:
+                counted.amounts[""] += part.sign * portfolio.figure(part.measure)
+                continue
+            chosen, doubtful = choose(part.of, portfolio, part.source)
+            if len(count) == 1 and part.source == "holdings" and not doubtful:
+                # Rules that are worded apart often come to the same holdings. The portfolio keeps each group alive.
+                alike = portfolio.worked_out.setdefault((id(chosen), part.measure, part.sign, per), counted)
+                if alike is not counted:
+                    return alike
+            if chosen:
+                _add(counted, part, chosen, per, portfolio)
+            for holding, fact in doubtful:
+                _leave_out(counted, part, holding, fact, per, portfolio)
+        except Missing as missing:
+            counted.missing.setdefault("", []).append(str(missing))
+            counted.may_be_less |= part.sign < 0
+    return counted
+
+
+def _add(counted: Tally, part: Part, chosen: Group, per: str, portfolio: Portfolio) -> None:
     try:
-        if chosen:
-            _add_all(counted, part, chosen, per, portfolio)
+        _add_all(counted, part, chosen, per, portfolio)
     except Missing:
         for holding in chosen:
             try:
                 _add_all(counted, part, Group([holding]), per, portfolio)
             except Missing as missing:
                 _leave_out(counted, part, holding, str(missing), per, portfolio)
-    for holding, fact in doubtful:
-        _leave_out(counted, part, holding, fact, per, portfolio)
 
 
 def _add_all(counted: Tally, part: Part, holdings: Group, per: str, portfolio: Portfolio) -> None:
@@ -134,7 +143,7 @@ def _add_all(counted: Tally, part: Part, holdings: Group, per: str, portfolio: P
         amounts[""] = sum(_amounts_of(part, holdings, portfolio), amounts[""])
         return
     if part.source == "holdings":
-        subjects = portfolio.for_each_instrument(("subjects", per), holdings, partial(subject_of, per))
+        subjects = subjects_of(per, holdings, portfolio)
     else:
         subjects = [subject_of(per, deal, portfolio) for deal in holdings]
     figures = _amounts_of(part, holdings, portfolio)
@@ -154,7 +163,7 @@ def _amounts_of(part: Part, holdings: Group, portfolio: Portfolio) -> list[Decim
     """The two usual measures need no call for each holding."""
     if part.measure == "value" and part.source == "holdings" and BORROWINGS.isdisjoint(portfolio.by_kind):
         amounts = holdings.values
-    elif part.measure == "quantity" and BareSum not in {type(holding.instrument) for holding in holdings}:
+    elif part.measure == "quantity" and part.source == "holdings" and not portfolio.has_bare_sums:
         amounts = [holding.quantity for holding in holdings]
     else:
         amounts = list(map(AMOUNTS[part.measure], holdings, repeat(portfolio)))

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
+from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
@@ -30,20 +31,23 @@ def split_names(written: str) -> list[str]:
     return [name.strip() for name in re.split(r"[;；、|]", written) if name.strip()]
 
 
-class _Version(NamedTuple):
+class _Versions(NamedTuple):
+    """Rows that differ only in their member."""
+
     list_name: str
-    member: str
     first_day: date
     last_day: date | None
     void: bool
     confirmed_on: date | None
     settlement_method: str
+    version: int
+    members: list[str]
 
 
 def _confirmed_versions(fund_ids: list[int]) -> QuerySet[Any]:
     rows = ListMember.objects.filter(fund__any=fund_ids).exclude(needs_confirmation=True, confirmation=None)
-    dated = rows.annotate(confirmed_on=Coalesce("confirmation__date", "confirmed")).order_by("version")
-    return dated.values_list("fund", *_Version._fields)
+    dated = rows.annotate(confirmed_on=Coalesce("confirmation__date", "confirmed"))
+    return dated.values_list("fund", *_Versions._fields[:-1]).annotate(members=ArrayAgg("member")).order_by("version")
 
 
 _of_all_lists = prepared(_confirmed_versions)
@@ -53,7 +57,7 @@ class ListBook:
     def __init__(self, fund_ids: Collection[int], only: str = "") -> None:
         """`only` names the one list to read. An index's can have thousands of members."""
         self._only = only
-        self._versions: dict[int, list[_Version]] = defaultdict(list)
+        self._versions: dict[int, list[_Versions]] = defaultdict(list)
         self.read(fund_ids)
 
     def read(self, fund_ids: Collection[int]) -> None:
@@ -61,12 +65,18 @@ class ListBook:
         if ids := [pk for pk in fund_ids if pk not in self._versions]:
             self._versions.update({pk: [] for pk in ids})
             for row in _confirmed_versions(ids).filter(list_name=self._only) if self._only else _of_all_lists(ids):
-                self._versions[row[0]].append(_Version._make(row[1:]))
+                self._versions[row[0]].append(_Versions._make(row[1:]))
 
-    def _in_force(self, fund_id: int, day: date) -> Iterator[_Version]:
+    def _in_force(self, fund_id: int, day: date, only: str = "") -> Iterator[tuple[_Versions, set[str]]]:
         """Of each row, the last version that had been confirmed by the day."""
-        stood = {each[:3]: each for each in self._versions[fund_id] if (each.confirmed_on or day) <= day}
-        return (each for each in stood.values() if not each.void and each.first_day <= day <= (each.last_day or day))
+        superseded: dict[tuple[str, date], set[str]] = defaultdict(set)
+        for each in reversed(self._versions[fund_id]):
+            if (each.confirmed_on or day) <= day and only in ("", each.list_name):
+                later = superseded[each.list_name, each.first_day]
+                members = set(each.members) - later
+                later |= members
+                if members and not each.void and each.first_day <= day <= (each.last_day or day):
+                    yield each, members
 
     def on(self, fund_id: int, day: date) -> Mapping[str, frozenset[str]]:
         """The lists in force on a day.
@@ -74,16 +84,16 @@ class ListBook:
         A list with no member in force is absent: it has not been supplied, which is not the same as empty.
         """
         members: dict[str, set[str]] = defaultdict(set)
-        for each in self._in_force(fund_id, day):
-            members[each.list_name].add(each.member)
+        for each, own in self._in_force(fund_id, day):
+            members[each.list_name] |= own
         return {name: frozenset(found) for name, found in members.items()}
 
     def settlement_methods(self, fund_id: int, day: date) -> Mapping[str, frozenset[str]]:
         methods: dict[str, frozenset[str]] = defaultdict(frozenset)
-        for each in self._in_force(fund_id, day):
-            if each.list_name == COUNTERPARTIES and each.settlement_method:
-                written = re.sub(r"[,，/]", ";", each.settlement_method)
-                methods[name_key(each.member)] |= {method_key(method) for method in split_names(written)}
+        for each, members in self._in_force(fund_id, day, COUNTERPARTIES):
+            written = re.sub(r"[,，/]", ";", each.settlement_method)
+            for member in members if written else ():
+                methods[name_key(member)] |= {method_key(method) for method in split_names(written)}
         return dict(methods)
 
 
