@@ -10,7 +10,10 @@ from tuoguan.accounting.books.models import Close, Holding, HoldingPack, Journal
 from tuoguan.accounting.books.positions import load_packs
 from tuoguan.accounting.books.storing import pack_journal
 from tuoguan.core.journal import Entry, Line
-from tuoguan.core.state import Position
+from tuoguan.core.problems import Refusal
+from tuoguan.core.state import Position, columns_of
+from tuoguan.foundation.audit.models import Fingerprint
+from tuoguan.foundation.audit.rows import row_faults
 from tuoguan.storage import packs
 
 AWKWARD = ['a "b"', "back\\slash\\", "{1,2}", "NULL", "None", "", " 前后 ", "tab\tline\nend", "\\N"]
@@ -57,6 +60,43 @@ def test_figures_keep_their_places_and_what_is_unknown_stays_so(bank):
     assert str(loaded[1]["A"].price) == "10.500"
 
 
+@pytest.mark.parametrize(
+    ("odd", "is_read_back"),
+    [
+        ({}, False),
+        ({"price": None, "price_date": None, "price_source": ""}, False),
+        ({"instrument": "NULL", "method": "None", "cost": Decimal("-12.50")}, False),
+        ({"cost": Decimal("1234567890123456789012345678901234567890.12")}, False),
+        *(({"quantity": Decimal(text)}, True) for text in ("1E+2", "0E-8", "-0.00", "0.00000001")),
+        *(({"price_source": text}, True) for text in ("a b", "a,b", "(a)", 'a"', "a\\", "a\nb", "中债", "a\n")),
+    ],
+)
+def test_holdings_are_signed_as_the_database_prints_them(bank, monkeypatch, odd, is_read_back):
+    monkeypatch.setattr(packs, "MOST_ROWS", 2)
+    plain = Position("600000.SH", "1102", Decimal(100), price=Decimal("10.500"), price_date=date(2025, 3, 3))
+    held = {1: [plain], 2: [plain._replace(**odd), plain, plain._replace(**odd)], 3: [plain] * 2}
+    packed = {pk: packs.pack_rows(Holding, columns_of(own)) for pk, own in held.items()}
+    packs.store_packs(Holding, packed)
+
+    assert [pack.rows is None for pack in packed[2]] == [is_read_back] * 2
+    assert Fingerprint.objects.filter(table="books_holding").count() == (3 if is_read_back else 1)
+    assert list(row_faults()) == []
+
+
+def test_a_day_with_more_rows_than_it_has_ids_is_refused(monkeypatch):
+    monkeypatch.setattr(packs, "IDS_OF_A_PARENT", 10)
+    assert [pack.size for pack in pack_journal([entry(*"abcdefgh")])] == [9]
+    with pytest.raises(Refusal, match="10 rows of one fund's day are too many"):
+        pack_journal([entry(*"abcdefghi")])
+
+
+def test_no_statistics_are_gathered_of_the_arrays(small_packs):
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE books_journalpack")
+        cursor.execute("SELECT attname FROM pg_stats WHERE schemaname = current_schema AND tablename ~ 'journalpack'")
+        assert sorted(name for (name,) in cursor.fetchall()) == ["close_id", "id", "size"]
+
+
 def test_text_that_is_too_long_is_refused(bank):
     with pytest.raises(DatabaseError, match="too long"):
         store_journals({1: [entry("x" * 201)]})
@@ -64,8 +104,8 @@ def test_text_that_is_too_long_is_refused(bank):
 
 def test_each_row_is_found_by_its_id_whichever_pack_it_is_in(small_packs):
     ids, lines = small_packs, JournalLine.objects.values_list("pk", flat=True)
-    assert ids == list(range(ids[0], ids[0] + 23))
-    for pk in (ids[0] - 1, *ids, ids[-1] + 1):
+    assert [divmod(pk, packs.IDS_OF_A_PARENT) for pk in ids[8:13]] == [(1, 9), (1, 10), (2, 1), (2, 2), (3, 1)]
+    for pk in (ids[0] - 1, *ids, ids[9] + 1, ids[-1] + 1):
         assert list(lines.filter(pk=pk)) == [each for each in ids if each == pk]
         assert list(lines.filter(pk__gt=pk).order_by("pk")) == [each for each in ids if each > pk]
         assert list(lines.filter(pk__lte=pk).order_by("-pk")) == [each for each in reversed(ids) if each <= pk]

@@ -72,6 +72,9 @@ CATALOGUE = """
         WHERE connamespace = %(schema)s::regnamespace
     UNION ALL SELECT pg_get_triggerdef(t.oid) || prosrc FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid
         WHERE pronamespace = %(schema)s::regnamespace
+    UNION ALL SELECT concat_ws(' ', relname, attname, 'has no statistics') FROM pg_attribute JOIN pg_class c
+        ON c.oid = attrelid WHERE relnamespace = %(schema)s::regnamespace AND attnum > 0 AND attstattarget = 0
+        AND NOT attisdropped
 """
 
 

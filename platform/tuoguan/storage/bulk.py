@@ -11,7 +11,7 @@ from tuoguan.storage.written import AFTER_WRITING, Written, key_column
 
 Rows = Iterable[Sequence[Any]]
 M = TypeVar("M", bound=models.Model)
-NEXT_IDS = """
+_NEXT_IDS = """
     SELECT nextval(sequence) AS id
     FROM (SELECT pg_get_serial_sequence(%s, 'id')::regclass AS sequence OFFSET 0) own, generate_series(1, %s)
 """
@@ -37,7 +37,7 @@ def copy_records(model: type[M], records: Sequence[M]) -> None:
     if not records:
         return
     with connection.cursor() as cursor:
-        ids = cursor.execute(NEXT_IDS, [model._meta.db_table, len(records)]).fetchall()
+        ids = cursor.execute(_NEXT_IDS, [model._meta.db_table, len(records)]).fetchall()
     for record, (pk,) in zip(records, ids, strict=True):
         record.pk, record._state.adding = pk, False
     fields = [each for each in model._meta.concrete_fields if each.has_default() or not each.has_db_default()]

@@ -5,26 +5,34 @@ A row's header and index entries are larger than a holding's or a journal line's
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from itertools import repeat
-from operator import is_
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
-from django.db import connection, models, transaction
+from django.db import models, transaction
 from django.db.models import F
 
-from tuoguan.storage.bulk import NEXT_IDS, copy_rows
-from tuoguan.storage.locks import lock
+from tuoguan.core.problems import refusal
+from tuoguan.storage.bulk import copy_rows
+from tuoguan.storage.pack_text import Figures, Texts
 from tuoguan.storage.packed_ids import PackedQuerySet, RowId
 from tuoguan.storage.records import AppendOnly, BankRecord
 from tuoguan.storage.written import AFTER_WRITING, Written, key_column
 
-Packs = Sequence[tuple[int, Sequence[str]]]  # each with its number of rows, and its arrays
 MOST_ROWS = 2000  # in one pack, since reading any of them unpacks all
+IDS_OF_A_PARENT = 10**7  # a row's id is its parent's, followed by its own place in seven digits
 _VIEW = """
     CREATE VIEW {view} AS
     SELECT pack.id - pack.size + packed.place AS id, pack.{parent}, {columns}, pack.id AS pack_id
     FROM {table} pack, unnest({arrays}) WITH ORDINALITY packed({names}, place)
 """
+
+
+class PackText(NamedTuple):
+    size: int
+    arrays: Sequence[str]
+    rows: str | None  # a line for each, if they are to be fingerprinted and it is plain how PostgreSQL prints them
+
+
+Packs = Sequence[PackText]
 
 
 class Pack(AppendOnly):
@@ -70,34 +78,58 @@ def view_statement(view: str, table: str, parent: str, columns: Sequence[str]) -
     )
 
 
-def view_of(model: type[Packed]) -> str:
-    parent, arrays = _layout(model)
-    return view_statement(model._meta.db_table, model.packed_in._meta.db_table, parent, list(arrays))
+def completing(model: type[Packed]) -> list[str]:
+    """The statements that follow the making of its packs' table.
+
+    No query looks for a value in the arrays, and gathering their statistics takes longer than writing them.
+    """
+    table, (parent, arrays) = model.packed_in._meta.db_table, _layout(model)
+    unstudied = ", ".join(f'ALTER "{name}" SET STATISTICS 0' for name in arrays)
+    return [view_statement(model._meta.db_table, table, parent, list(arrays)), f"ALTER TABLE {table} {unstudied}"]
 
 
 def pack_rows(model: type[Packed], columns: Sequence[Sequence[Any]]) -> Packs:
     """One parent's rows as text, ready to be stored. They are given column by column, as the pack's arrays are."""
-    writers = [_texts if is_text else _figures for is_text in _layout(model)[1].values()]
-    rows = len(columns[0]) if columns else 0
-    return [
-        (
-            min(rows - start, MOST_ROWS),
-            [write(column[start : start + MOST_ROWS]) for write, column in zip(writers, columns, strict=True)],
+    if (rows := len(columns[0]) if columns else 0) >= IDS_OF_A_PARENT:
+        raise refusal(
+            f"{rows:,} rows of one fund's day are too many to store", f"单只基金当日 {rows:,} 行，超出存储上限"
         )
-        for start in range(0, rows, MOST_ROWS)
-    ]
+    return [_pack(model, [each[at : at + MOST_ROWS] for each in columns]) for at in range(0, rows, MOST_ROWS)]
+
+
+def _pack(model: type[Packed], columns: Sequence[Sequence[Any]]) -> PackText:
+    are_texts = _layout(model)[1].values()
+    written = [Texts(each) if is_text else Figures(each) for is_text, each in zip(are_texts, columns, strict=True)]
+    cells: list[Any] = [each.in_rows() for each in written] if key_column(model) else [None]
+    rows = "\n".join(map(",".join, zip(*cells, strict=True))) if all(cells) else None
+    return PackText(len(columns[0]), [each.array for each in written], rows)
 
 
 def store_packs(model: type[Packed], packs: Mapping[int, Packs]) -> None:
-    """By the id of each parent."""
+    """By the id of each parent, which must have none yet."""
     if not (packs := {parent: own for parent, own in packs.items() if own}):
         return
-    parent, arrays = _layout(model)
+    column, arrays = _layout(model)
     with transaction.atomic(savepoint=False):
-        first_id = _take_ids(model.packed_in, sum(size for own in packs.values() for size, _ in own))
-        copy_rows(model.packed_in, ["id", "size", parent, *arrays], _numbered(packs, first_id))
+        copy_rows(model.packed_in, ["id", "size", column, *arrays], _numbered(packs))
         if key_column(model):
-            AFTER_WRITING.run(Written(model, packs.keys()))
+            printed = {parent: text for parent, own in packs.items() if (text := _printed(parent, own))}
+            AFTER_WRITING.run(Written(model, packs.keys(), printed=printed))
+
+
+def _numbered(packs: Mapping[int, Packs]) -> Iterator[Any]:
+    for parent, own in packs.items():
+        last_id = parent * IDS_OF_A_PARENT
+        for pack in own:
+            last_id += pack.size
+            yield last_id, pack.size, parent, *pack.arrays
+
+
+def _printed(parent: int, packs: Packs) -> str | None:
+    if any(pack.rows is None for pack in packs):
+        return None
+    rows, of_parent = [row for pack in packs for row in str(pack.rows).split("\n")], str(parent)
+    return "\n".join([f"({pk},{of_parent},{row})" for pk, row in enumerate(rows, parent * IDS_OF_A_PARENT + 1)])
 
 
 @cache
@@ -108,34 +140,3 @@ def _layout(model: type[Packed]) -> tuple[str, dict[str, bool]]:
         each.column: isinstance(each.base_field, models.CharField) for each in fields if hasattr(each, "base_field")
     }
     return next(each.column for each in fields if each.is_relation), arrays
-
-
-def _take_ids(pack: type[Pack], how_many: int) -> int:
-    """The first of so many ids with no gap. Rolling back frees the lock at once, and gives no id back."""
-    with transaction.atomic(), connection.cursor() as cursor:
-        lock(f"ids:{pack._meta.db_table}")
-        cursor.execute(f"SELECT min(id) FROM ({NEXT_IDS}) taken", [pack._meta.db_table, how_many])
-        (first,) = cursor.fetchone()
-        transaction.set_rollback(True)
-    return first
-
-
-def _numbered(packs: Mapping[int, Packs], first_id: int) -> Iterator[Any]:
-    last_id = first_id - 1
-    for parent, own in packs.items():
-        for size, arrays in own:
-            last_id += size
-            yield last_id, size, parent, *arrays
-
-
-# Written here, since the driver's own way with a list goes through Python for every element.
-def _texts(values: Sequence[str]) -> str:
-    if '"' in (together := "".join(values)) or "\\" in together:
-        values = [value.replace("\\", "\\\\").replace('"', '\\"') for value in values]
-    return '{"' + '","'.join(values) + '"}'
-
-
-def _figures(values: Sequence[object]) -> str:
-    is_one_value = all(map(is_, values, repeat(values[0])))
-    written = repeat(str(values[0]), len(values)) if is_one_value else map(str, values)
-    return "{" + ",".join(written).replace("None", "NULL") + "}"

@@ -16,7 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 from procrastinate.schema import SchemaManager
 
 from tuoguan.storage.isolation import PUBLIC
-from tuoguan.storage.packs import Packed, view_of
+from tuoguan.storage.packs import Packed, completing
 
 QUEUE_APP = "procrastinate"  # its migrations cannot share a transaction, so its finished schema is used
 
@@ -76,8 +76,8 @@ def _create_tables(labels: set[str]) -> None:
                 editor.create_model(model)
     with connection.cursor() as cursor:
         for model in models:
-            if issubclass(model, Packed):
-                cursor.execute(view_of(model))
+            for statement in completing(model) if issubclass(model, Packed) else ():
+                cursor.execute(statement)
         for guarded, trigger in pgtrigger.registered():
             if guarded in models:
                 cursor.execute(trigger.compile(guarded).install_sql)

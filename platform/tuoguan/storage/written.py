@@ -1,7 +1,7 @@
 """What follows the writing of rows that are fingerprinted. The steps are in `wiring/after_writing.py`."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
 from django.db import models
 
@@ -15,6 +15,8 @@ class Written:
     model: type[models.Model]
     keys: Collection[int] | None = None
     after: int = 0
+    # By key, where the writer has it: the rows as PostgreSQL prints them, a line each. It saves reading them back.
+    printed: Mapping[int, str] = field(default_factory=dict)
 
 
 AFTER_WRITING: Steps[Written] = Steps("writing rows", wiring="after_writing")

@@ -1,5 +1,6 @@
 """Read whole closes' holdings straight from their packs."""
 
+import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
@@ -20,24 +21,22 @@ _READERS: Sequence[Callable[[str], object]] = [
 
 
 class HeldPack(NamedTuple):
-    """One pack as it was read. Its figures are still text, which is far smaller than their `Decimal`s."""
+    """One pack as it was read. All but its codes is still text, which is far smaller than the objects."""
 
     codes: list[str]
-    accounts: list[str]
     figures: Sequence[str]
-    methods: list[str]
-    sources: list[str]
+    words: str  # the accounts, the methods and the sources, in JSON
 
     def positions(self) -> Iterator[tuple[str, Position]]:
-        figures = map(_column, _READERS, self.figures)
-        rows = zip(self.codes, self.accounts, *figures, self.methods, self.sources, strict=True)
+        figures, (accounts, methods, sources) = map(_column, _READERS, self.figures), json.loads(self.words)
+        rows = zip(self.codes, map(sys.intern, accounts), *figures, methods, sources, strict=True)
         return zip(self.codes, map(tuple.__new__, repeat(Position), rows), strict=True)
 
 
 def load_packs(close_ids: list[int]) -> dict[int, list[HeldPack]]:
     packs: dict[int, list[HeldPack]] = {pk: [] for pk in close_ids}
-    for pk, codes, accounts, *figures, methods, sources in _packs(close_ids):
-        packs[pk].append(HeldPack(list(map(sys.intern, codes)), accounts, figures, methods, sources))
+    for pk, codes, *figures, words in _packs(close_ids):
+        packs[pk].append(HeldPack(list(map(sys.intern, codes)), figures, words))
     return packs
 
 
@@ -46,7 +45,9 @@ def _packs(close_ids: list[int]) -> QuerySet[Any]:
     as_text = "array_to_string(%(expressions)s, ',', '')"
     figures = (Func(name, template=as_text, output_field=TextField()) for name in _FIGURES)
     packs = HoldingPack.objects.filter(close__any=close_ids).order_by("pk")
-    return packs.values_list("close", "instrument", "account", *figures, "method", "price_source")
+    in_json = "json_build_array(%(expressions)s)::text"
+    words = Func("account", "method", "price_source", template=in_json, output_field=TextField())
+    return packs.values_list("close", "instrument", *figures, words)
 
 
 def _column(read: Callable[[str], object], written: str) -> Iterable[object]:

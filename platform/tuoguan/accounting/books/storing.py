@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from tuoguan.accounting.books.models import ClassNav, Close, Holding, JournalLine, Obligation
@@ -12,7 +13,7 @@ from tuoguan.core import journal
 from tuoguan.core.close import DayResult
 from tuoguan.core.journal import Entry, Line
 from tuoguan.core.money import ZERO, plain
-from tuoguan.core.state import ClassState
+from tuoguan.core.state import ClassState, columns_of
 from tuoguan.runtime.policy import Actor
 from tuoguan.storage.bulk import copy_records, copy_rows
 from tuoguan.storage.packs import Packs, pack_rows, store_packs
@@ -49,7 +50,7 @@ def pack_day(
     close.run_from = run_from
     if replaced:
         close.replaces, close.version = replaced.close, replaced.close.version + 1
-    holdings = pack_rows(Holding, list(zip(*state.positions.values(), strict=True)))
+    holdings = pack_rows(Holding, columns_of(state.positions.values()))
     lines = pack_journal([*(replaced.undoing if replaced else ()), *result.entries])
     return PackedDay(close, state.classes, holdings, lines, result.obligations)
 
@@ -57,21 +58,22 @@ def pack_day(
 def store_days(days: Sequence[PackedDay]) -> None:
     """Write one day of many funds, with one statement for each table. Each close then has its id."""
     copy_records(Close, [day.close for day in days])
+    by_id = {day.close.pk: day for day in days}
     copy_rows(
         ClassNav,
         ["close_id", "share_class", "net_assets", "units", "unit_nav", "distributed", "fx_rate"],
         (
-            (day.close.pk, code, c.net_assets, c.units, c.unit_nav, c.distributed, c.fx_rate)
-            for day in days
+            (pk, code, c.net_assets, c.units, c.unit_nav, c.distributed, c.fx_rate)
+            for pk, day in by_id.items()
             for code, c in day.classes.items()
         ),
     )
-    store_packs(Holding, {day.close.pk: day.holdings for day in days})
-    store_packs(JournalLine, {day.close.pk: day.lines for day in days})
+    store_packs(Holding, {pk: day.holdings for pk, day in by_id.items()})
+    store_packs(JournalLine, {pk: day.lines for pk, day in by_id.items()})
     copy_rows(
         Obligation,
         ["close_id", *journal.Obligation._fields],
-        ((day.close.pk, *obligation) for day in days for obligation in day.obligations),
+        ((pk, *obligation) for pk, day in by_id.items() for obligation in day.obligations),
     )
 
 
@@ -96,18 +98,17 @@ def withdraw_days(actor: Actor, closes: Sequence[Close]) -> None:
 
 
 def pack_journal(entries: Iterable[Entry]) -> Packs:
-    numbers, kinds, sources, lines = list[str](), list[str](), list[str](), list[Line]()
-    for number, (kind, own, source) in enumerate(entries, 1):
-        numbers += [str(number)] * len(own)
-        kinds += [kind] * len(own)
-        sources += [source] * len(own)
-        lines += own
-    return pack_rows(JournalLine, [numbers, kinds, sources, *zip(*lines, strict=True)])
+    if not (entries := list(entries)):
+        return []
+    kinds, lines, sources = zip(*entries, strict=True)
+    numbers, sizes = map(str, range(1, len(entries) + 1)), list(map(len, lines))
+    of_entries = (list(chain.from_iterable(map(repeat, each, sizes))) for each in (numbers, kinds, sources))
+    return pack_rows(JournalLine, [*of_entries, *zip(*chain.from_iterable(lines), strict=True)])
 
 
 def versions_to_replace(fund_ids: Iterable[int], day: date) -> dict[int, Replaced]:
     """By fund, the day's latest version if it has any: it is being redone, or was reopened."""
-    closes = list(Close.objects.latest_versions().filter(fund__in=list(fund_ids), date=day))
+    closes = list(Close.objects.latest_versions().filter(fund__any=fund_ids, date=day))
     undoing = _reversals(close for close in closes if not close.void)
     return {close.fund_id: Replaced(close, undoing[close.pk]) for close in closes}
 

@@ -1,7 +1,8 @@
-"""Signed digests of imported facts and holdings, a run of rows at a time, made by the database as they are written."""
+"""Signed digests of imported facts and holdings, a run of rows at a time, made as they are written."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from hashlib import sha256
 from itertools import groupby
 from typing import Any
 
@@ -39,12 +40,16 @@ def fingerprinted_models() -> list[type[models.Model]]:
 
 def fingerprint_rows(written: Written) -> None:
     """Call it in the transaction that wrote them."""
-    model, signer = written.model, Signer()
-    runs = _stored_runs(model, written.after) if written.keys is None else _runs_of(model, written.keys)
+    model, printed, signer = written.model, written.printed, Signer()
+    keys = None if written.keys is None else set(written.keys).difference(printed)
+    runs = _stored_runs(model, written.after) if keys is None else _runs_of(model, keys)
     columns = [str(field.column) for field in model._meta.concrete_fields]
+    digests = dict(zip(runs, _digests(model, columns, runs), strict=True))
+    for first, last in _runs_of(model, printed):
+        digests[first, last] = sha256("\n".join(printed[key] for key in range(first, last + 1)).encode()).hexdigest()
     made = [
         Fingerprint(table=model._meta.db_table, first=first, last=last, columns=columns, digest=digest)
-        for (first, last), digest in zip(runs, _digests(model, columns, runs), strict=True)
+        for (first, last), digest in digests.items()
     ]
     for fingerprint in made:
         fingerprint.signature = signer.sign(*fingerprint.signed_parts)
