@@ -108,7 +108,7 @@ class Batch:
         replaced = {pk: each.day.close.replaces for pk, each in closed.items()}
         measured = supervisor.measure_managers(day, {pk for pk, old in replaced.items() if old and old.void})
         self._store(day, {pk: each for pk, each in closed.items() if pk not in self.report.failures}, progress)
-        store_results(day, measured)  # after the closes, by which `earlier_results` knows that they were counted
+        store_results(day, measured)  # after the closes, by which `earlier.py` knows that they were counted
 
     def _openings(self, fund_ids: Collection[int]) -> dict[int, Opening]:
         found, openings = load_openings(fund_ids), {}

@@ -1,7 +1,7 @@
 """What the manager rules gave before a day was reopened, where nothing but those funds' own books has moved since."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
@@ -12,42 +12,66 @@ from django.db import connection
 from tuoguan.accounting.books.models import Close
 from tuoguan.accounting.books.states import PackedState, load_packed_states
 from tuoguan.accounting.pricing.models import TradingHalt
-from tuoguan.core.limits.breaches import SupervisedDay
 from tuoguan.core.limits.language import Rule
-from tuoguan.core.limits.portfolio import Portfolio
 from tuoguan.core.limits.readings import Reading
 from tuoguan.core.limits.standing import adds_the_same, still_standing
 from tuoguan.core.problems import Refusal
-from tuoguan.core.state import State
-from tuoguan.foundation.funds.models import FundTerms
+from tuoguan.foundation.funds.models import Fund, FundTerms
+from tuoguan.foundation.funds.terms import TermsBook
 from tuoguan.foundation.market.models import ExchangeRate, Price
 from tuoguan.oversight.lifecycle.models import LifeStep
 from tuoguan.oversight.supervision.models import BreachStep, LimitResult, Measurement
+from tuoguan.oversight.supervision.register import BreachRegister, Scope
 from tuoguan.oversight.supervision.results import Measured, stored_readings
+from tuoguan.workflows.closing.counted import Counted
 
 
 @dataclass(frozen=True, slots=True)
-class Earlier:
+class _Earlier:
     """A reopened fund's day as it was, and what its manager rules then gave."""
 
     state: PackedState
     measurement: Measurement
     readings: Sequence[tuple[str, Reading]]  # each with its rule's key
 
-    def if_it_stands(
-        self, today: SupervisedDay, portfolio_from: Callable[[State], Portfolio], rules: Sequence[Rule]
-    ) -> Measured | None:
-        """`rules` are the manager rules of all the manager's funds."""
+
+def results_that_stand(
+    day: date,
+    groups: Mapping[int, Mapping[int, Counted]],
+    funds: Mapping[int, Fund],
+    terms: TermsBook,
+    register: BreachRegister,
+) -> dict[Scope, Measured]:
+    """`groups` has, by manager, its reopened funds as they are now. It gives all of a group's results or none."""
+    earlier, measured = _earlier_results(day, groups), dict[Scope, Measured]()
+    for manager_id, group in groups.items():
+        if not group.keys() <= earlier.keys() or any(register.open_before((pk, "manager"), day) for pk in group):
+            continue
         try:
-            is_the_same = adds_the_same(portfolio_from(self.state.unpacked()), today.portfolio, rules)
+            of_all = [terms[pk].on(day) for pk, fund in funds.items() if fund.manager_id == manager_id]
+            rules = [rule for each in of_all for rule in each.rules if rule.across == "manager"]
+            found = [_as_before(pk, counted, earlier[pk], rules) for pk, counted in group.items()]
         except Refusal:
-            return None  # measuring it afresh tells whose rule is at fault
-        was, found = self.measurement, still_standing(today, self.readings) if is_the_same else None
-        return Measured(found, was.manager_id, was.behind, was.reported_as_of) if found else None
+            continue  # measuring afresh tells whose terms or rule are at fault
+        for own in found if all(found) else ():
+            measured |= own
+    return measured
 
 
-def earlier_results(day: date, reopened: Mapping[int, Collection[int]]) -> dict[int, Earlier]:
-    """By fund. `reopened` has, by manager, all its funds that are being closed. It gives all of a manager's or none."""
+def _as_before(pk: int, counted: Counted, earlier: _Earlier, rules: Sequence[Rule]) -> dict[Scope, Measured]:
+    today, own, was = counted.today, counted.own, earlier.measurement
+    if not (today and own and adds_the_same(counted.portfolio_from(earlier.state.unpacked()), today.portfolio, rules)):
+        return {}
+    if not (found := still_standing(today, earlier.readings)):
+        return {}
+    return {
+        (pk, "manager"): Measured(found, was.manager_id, was.behind, was.reported_as_of),
+        (pk, "fund"): Measured(own),
+    }
+
+
+def _earlier_results(day: date, reopened: Mapping[int, Collection[int]]) -> dict[int, _Earlier]:
+    """By fund, where no other input has changed since. It gives all of a manager's or none."""
     if not reopened:
         return {}
     of_manager: dict[int | None, list[Measurement]] = defaultdict(list)
@@ -73,7 +97,7 @@ def earlier_results(day: date, reopened: Mapping[int, Collection[int]]) -> dict[
             if not sisters.filter(pk__gt=since, recorded_at__gt=last).exists() and not unsure.exists():
                 found |= {pk: counted[pk] for pk in own}
     states, readings = load_packed_states(closes[pk] for pk in found), stored_readings(found.values())
-    return {pk: Earlier(states[pk], each, readings[each.pk]) for pk, each in found.items()}
+    return {pk: _Earlier(states[pk], each, readings[each.pk]) for pk, each in found.items()}
 
 
 def _last_change_of_inputs() -> datetime:

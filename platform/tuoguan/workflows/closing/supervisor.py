@@ -15,10 +15,9 @@ from tuoguan.core.close import close_day
 from tuoguan.core.facts import DayFacts, Trade
 from tuoguan.core.kinds import HoldingAction
 from tuoguan.core.limits.breaches import SupervisedDay, paid_for_purchases
-from tuoguan.core.limits.language import Rule
 from tuoguan.core.limits.portfolio import Portfolio, portfolio_of
 from tuoguan.core.limits.reference import Reference
-from tuoguan.core.limits.supervise import Supervised, count_for_manager, supervise
+from tuoguan.core.limits.supervise import count_for_manager, supervise
 from tuoguan.core.market import Market
 from tuoguan.core.market_view import as_seen_by
 from tuoguan.core.money import ZERO
@@ -31,7 +30,8 @@ from tuoguan.oversight.supervision.inputs import FundInputs, Reports, load_refer
 from tuoguan.oversight.supervision.lists import ListBook
 from tuoguan.oversight.supervision.register import BreachRegister, Scope
 from tuoguan.oversight.supervision.results import Measured
-from tuoguan.workflows.closing.earlier import Earlier, earlier_results
+from tuoguan.workflows.closing.counted import Counted
+from tuoguan.workflows.closing.earlier import results_that_stand
 from tuoguan.workflows.closing.report import CloseReport
 
 
@@ -55,17 +55,6 @@ class Inputs:
     of_funds: FundInputs
 
 
-@dataclass(slots=True)
-class _Counted:
-    """What is kept of a fund until all its manager's have been counted. It holds on to neither of its states."""
-
-    portfolio: Portfolio
-    as_of: date
-    portfolio_from: Callable[[State], Portfolio]  # had its books been others
-    today: SupervisedDay | None = None  # if the day is to be measured
-    own: Supervised | None = None  # its own rules, if the day has just been computed
-
-
 class Supervisor:
     """A fund whose supervision fails is added to the report's failures, and its day must not be stored."""
 
@@ -87,7 +76,7 @@ class Supervisor:
         self._moved: set[int] = set()  # managers with a fund that this run has closed
         # Managers whose funds it has all measured. Their breaches are being carried forward, so no day may be left out.
         self._added_up: set[int] = set()
-        self._counted: dict[int, _Counted] = {}
+        self._counted: dict[int, Counted] = {}
 
     def inputs(self, day: date, fund_ids: Collection[int], eves: Mapping[int, date]) -> Inputs:
         self.lists.read(fund_ids)
@@ -99,7 +88,7 @@ class Supervisor:
         before = previous.net_assets if previous else None
         portfolio_from = partial(self._portfolio, fund_id, market, inputs, before)
         portfolio = portfolio_from(standing.state, facts.trades)
-        counted = self._counted[fund_id] = _Counted(portfolio, standing.state.date, portfolio_from)
+        counted = self._counted[fund_id] = Counted(portfolio, standing.state.date, portfolio_from)
         self._moved.add(self.funds[fund_id].manager_id)
         if eve is None:
             return
@@ -138,8 +127,8 @@ class Supervisor:
             self.register.update(scope, day, each.supervised.breaches)
         return measured
 
-    def _by_manager(self) -> dict[int, dict[int, _Counted]]:
-        by_manager: dict[int, dict[int, _Counted]] = defaultdict(dict)
+    def _by_manager(self) -> dict[int, dict[int, Counted]]:
+        by_manager: dict[int, dict[int, Counted]] = defaultdict(dict)
         for fund_id in filter(self._counted.__contains__, self.funds):
             by_manager[self.funds[fund_id].manager_id][fund_id] = self._counted[fund_id]
         return by_manager
@@ -152,29 +141,9 @@ class Supervisor:
             for manager_id, group in self._by_manager().items()
             if manager_id not in unsettled and all(pk in reopened for pk in group)
         }
-        earlier, measured = earlier_results(day, groups), dict[Scope, Measured]()
-        for manager_id, group in groups.items():
-            if group.keys() <= earlier.keys() and (rules := self._manager_rules(manager_id, day)) is not None:
-                found = [self._as_before(pk, each, earlier[pk], rules) for pk, each in group.items()]
-                for fund_id, own in zip(group, found, strict=True) if all(found) else ():
-                    measured |= own
-                    del self._counted[fund_id]
+        measured = results_that_stand(day, groups, self.funds, self.terms, self.register)
+        self._counted = {pk: each for pk, each in self._counted.items() if (pk, "manager") not in measured}
         return measured
-
-    def _as_before(self, pk: int, counted: _Counted, earlier: Earlier, rules: Sequence[Rule]) -> dict[Scope, Measured]:
-        today, own = counted.today, counted.own
-        if not (today and own) or self.register.open_before((pk, "manager"), today.day):
-            return {}
-        found = earlier.if_it_stands(today, counted.portfolio_from, rules)
-        return {(pk, "manager"): found, (pk, "fund"): Measured(own)} if found else {}
-
-    def _manager_rules(self, manager_id: int, day: date) -> list[Rule] | None:
-        """Those of all its funds. None if any fund's terms cannot be read."""
-        try:
-            terms = [self.terms[pk].on(day) for pk, fund in self.funds.items() if fund.manager_id == manager_id]
-        except Refusal:
-            return None
-        return [rule for each in terms for rule in each.rules if rule.across == "manager"]
 
     def finish(self) -> None:
         self.register.store()
@@ -197,7 +166,7 @@ class Supervisor:
             self.take(pk, Standing(states[pk].unpacked(), market, facts.get(pk, DayFacts()), eves.get(pk)), inputs)
 
     def _measure_manager(
-        self, day: date, manager_id: int, group: Mapping[int, _Counted], reports: Reports
+        self, day: date, manager_id: int, group: Mapping[int, Counted], reports: Reports
     ) -> dict[Scope, Measured]:
         by_age = sorted(group.values(), key=lambda each: (each.as_of, each.own is not None))
         manager = reports.with_those_here(manager_id, [each.portfolio for each in reversed(by_age)])
@@ -229,7 +198,7 @@ class Supervisor:
         seen = as_seen_by(market, terms)
         return inputs.of_funds.portfolio(fund_id, state, seen, inputs.reference, terms, trades, before)
 
-    def _behind(self, manager_id: int, day: date, group: Mapping[int, _Counted]) -> dict[str, str | None]:
+    def _behind(self, manager_id: int, day: date, group: Mapping[int, Counted]) -> dict[str, str | None]:
         """The manager's funds that are counted as of an earlier day, or could not be counted at all."""
         behind: dict[str, str | None] = {
             self.funds[pk].code: each.as_of.isoformat() for pk, each in group.items() if each.as_of < day
