@@ -18,6 +18,7 @@ from tuoguan.accounting.vouchers.loading import load_vouchers
 from tuoguan.accounting.vouchers.models import ManualVoucher
 from tuoguan.core import facts
 from tuoguan.core.booking.capital import unrealised_share
+from tuoguan.core.frozen import maker_of
 from tuoguan.foundation.market.loading import load_events
 from tuoguan.storage.facts import FundFact
 from tuoguan.storage.prepared import prepared
@@ -51,8 +52,8 @@ def _rows(model: Any, record: Any, where: Q) -> QuerySet[Any]:
 
 
 def _as_records(model: type[FundFact], record: Any, rows: Iterable[Any]) -> Iterator[tuple[int, date, Any]]:
-    label = model._meta.model_name
-    return ((row[0], row[1], record(*row[3:], f"{label}:{row[2]}")) for row in rows)
+    label, make = model._meta.model_name, maker_of(record)
+    return ((row[0], row[1], make(*row[3:], f"{label}:{row[2]}")) for row in rows)
 
 
 @cache

@@ -34,7 +34,7 @@ def _fingerprints(closes: QuerySet[Close]) -> dict[str, str]:
 
 def fingerprint_closes(closed: Closed) -> None:
     days = {day for listed in closed.days.values() for day in listed}
-    found = _fingerprints(Close.objects.filter(fund__in=list(closed.days), date__in=days))
+    found = _fingerprints(Close.objects.filter(fund__any=closed.days, date__in=days))
     record(closed.actor, ACTION, f"{min(days)} – {max(days)}", **found)
 
 

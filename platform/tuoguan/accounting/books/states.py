@@ -28,9 +28,13 @@ def latest_closes(fund_ids: Collection[int], on_or_before: date = date.max) -> d
 
 
 def latest_of(fund_ids: list[int], on_or_before: date = date.max) -> QuerySet[Close]:
-    latest = Close.objects.current().filter(fund=OuterRef("pk"), date__lte=on_or_before).order_by("-date")
-    ids = Fund.objects.filter(pk__any=fund_ids).order_by().values(close_id=Subquery(latest.values("pk")[:1]))
+    ids = Fund.objects.filter(pk__any=fund_ids).order_by().values(close_id=_of_latest_close("pk", on_or_before))
     return Close.objects.filter(pk__in=ids)
+
+
+def _of_latest_close(column: str, on_or_before: date = date.max) -> Subquery:
+    closes = Close.objects.current().filter(fund=OuterRef("pk"), date__lte=on_or_before)
+    return Subquery(closes.order_by("-date").values(column)[:1])
 
 
 _latest = prepared(latest_of)
@@ -43,8 +47,7 @@ def closed_through(fund_ids: Collection[int]) -> dict[int, date]:
 
 @prepared
 def _last_days(fund_ids: list[int]) -> QuerySet[Any]:
-    latest = Close.objects.current().filter(fund=OuterRef("pk")).order_by("-date")
-    return Fund.objects.filter(pk__any=fund_ids).order_by().values_list("pk", Subquery(latest.values("date")[:1]))
+    return Fund.objects.filter(pk__any=fund_ids).order_by().values_list("pk", _of_latest_close("date"))
 
 
 def close_of(fund: Fund, on_or_before: date | None = None) -> Close:

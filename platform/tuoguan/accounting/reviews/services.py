@@ -47,7 +47,9 @@ def review_imported(imported: Imported) -> None:
 
 def review_days(fund_ids: Collection[int], days: Collection[date], terms: TermsBook) -> list[Review]:
     """Review whatever has changed on either side, and return the new reviews."""
-    within = {"fund__in": fund_ids, "date__in": days}
+    within = {"fund__any": fund_ids, "date__in": days}
+    if not (sent := list(ManagerNav.objects.latest_versions().filter(**within))):
+        return []
     navs = ClassNav.objects.filter(close__in=Close.objects.current().filter(**within))
     ours = {
         (nav.close.fund_id, nav.close.date, nav.share_class): nav
@@ -55,7 +57,7 @@ def review_days(fund_ids: Collection[int], days: Collection[date], terms: TermsB
     }
     earlier = {(r.fund_id, r.date, r.share_class): r for r in Review.objects.latest_versions().filter(**within)}
     reviews = []
-    for theirs in ManagerNav.objects.latest_versions().filter(**within):
+    for theirs in sent:
         key = (theirs.fund_id, theirs.date, theirs.share_class)
         nav, old = ours.get(key), earlier.get(key)
         if nav is not None and (old is None or (old.theirs_id, old.ours_id) != (theirs.pk, nav.pk)):

@@ -12,9 +12,11 @@ from django.db.models import Q, QuerySet
 from tuoguan.core import facts
 from tuoguan.core import instruments as core
 from tuoguan.core.catalogue import Catalogue
+from tuoguan.core.frozen import maker_of
 from tuoguan.core.issuers import FirmName, Firms
 from tuoguan.foundation.market import models
 from tuoguan.storage.facts import Fact
+from tuoguan.storage.pack_text import Texts
 from tuoguan.storage.prepared import prepared
 from tuoguan.storage.stamps.memory import remembered
 
@@ -54,7 +56,7 @@ def latest_on(
     with connection.cursor() as cursor:
         of_vendor = "" if vendor is None else "AND vendor = %(vendor)s"
         statement = _LATEST.format(table=model._meta.db_table, key=key, columns=", ".join(columns), of_vendor=of_vendor)
-        cursor.execute(statement, {"keys": keys, "day": day, "vendor": vendor})
+        cursor.execute(statement, {"keys": Texts(keys).array, "day": day, "vendor": vendor})
         return cursor.fetchall()
 
 
@@ -79,11 +81,11 @@ def load_instruments() -> Catalogue:
 
 def instruments_where(where: Q) -> dict[str, core.Instrument]:
     columns = ["instrument", *(field.name for field in fields(core.Instrument)[1:])]
-    rows = models.Instrument.objects.current().filter(where).order_by("pk")  # or which missing fact is named varies
+    # In order, or which missing fact is named would vary.
+    rows, make = models.Instrument.objects.current().filter(where).order_by("pk"), maker_of(core.Instrument)
+    # Interned, since a close compares these most.
     found = (
-        core.Instrument(
-            intern(code), name, intern(kind), issuer, intern(currency), *rest
-        )  # a close compares these most
+        make(intern(code), name, intern(kind), issuer, intern(currency), *rest)
         for code, name, kind, issuer, currency, *rest in rows.values_list(*columns)
     )
     return {instrument.code: instrument for instrument in found}

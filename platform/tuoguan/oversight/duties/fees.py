@@ -41,16 +41,16 @@ def _touched(spans: Mapping[int, tuple[date, date]]) -> list[Duty]:
     if not spans:
         return []
     first, last = min(first for first, _ in spans.values()), max(last for _, last in spans.values())
-    paying = books.Payment.objects.filter(fund__in=list(spans), kind__in=OWED, date__range=(first, last))
+    paying = books.Payment.objects.filter(fund__any=spans, kind__in=OWED, date__range=(first, last))
     may_settle = Q(status__in=OUTSTANDING) & (Q(arose__gte=first) | Q(fund__in=paying.values("fund")))
     may_unsettle = Q(status=DutyStatus.DONE, done__gte=first)
-    return list(Duty.objects.filter(may_settle | may_unsettle, fund__in=list(spans), duty="fee_payment"))
+    return list(Duty.objects.filter(may_settle | may_unsettle, fund__any=spans, duty="fee_payment"))
 
 
 def _fee_payments(fund_ids: list[int], after: date) -> dict[int, list[Payment]]:
     by_fund: dict[int, list[Payment]] = defaultdict(list)
     for fund_id, _, payment in fund_records(
-        books.Payment, Payment, Q(fund__in=fund_ids, kind__in=OWED, date__gt=after)
+        books.Payment, Payment, Q(fund__any=fund_ids, kind__in=OWED, date__gt=after)
     ):
         by_fund[fund_id].append(payment)
     return by_fund

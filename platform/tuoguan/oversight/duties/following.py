@@ -30,7 +30,7 @@ _RAISED_BY_EVENT = {
 
 def raise_periodic_duties(closed: Closed) -> None:
     spans, calendars = ledger.closed_spans(closed.days), load_calendars()
-    firsts = Close.objects.current().filter(fund__in=list(spans), date__in={first for first, _ in spans.values()})
+    firsts = Close.objects.current().filter(fund__any=spans, date__in={first for first, _ in spans.values()})
     taken_on = set(firsts.filter(previous_date=None).values_list("fund", flat=True))
     turning = {
         fund_id: spans[fund_id]
@@ -104,7 +104,7 @@ def _arisings(
 
 def _schedule_again(fund_ids: Collection[int]) -> None:
     """Raise what the terms now call for over the days already closed, and withdraw what they no longer do."""
-    closed = Close.objects.current().filter(fund__in=fund_ids).values_list("fund").annotate(Min("date"), Max("date"))
+    closed = Close.objects.current().filter(fund__any=fund_ids).values_list("fund").annotate(Min("date"), Max("date"))
     spans = {fund_id: (first, last) for fund_id, first, last in closed}
     if not spans:
         return
@@ -112,7 +112,7 @@ def _schedule_again(fund_ids: Collection[int]) -> None:
     arisings = list(_arisings(spans, spans, terms, calendars))
     ledger.store_duties(arisings, terms, calendars, periodic=True)
     called_for = {(fund_id, arising.duty, arising.subject) for fund_id, arising in arisings}
-    periodic = Duty.objects.filter(fund__in=list(spans), periodic=True, status__in=OUTSTANDING)
+    periodic = Duty.objects.filter(fund__any=spans, periodic=True, status__in=OUTSTANDING)
     standing = [pk for pk, *key in periodic.values_list("pk", "fund", "duty", "subject") if tuple(key) in called_for]
     periodic.exclude(pk__in=standing).update(status=DutyStatus.WITHDRAWN)
     settle_fee_duties(spans)

@@ -78,7 +78,7 @@ def reopen(fund_id: int, duty: str, subject: str) -> None:
 
 def closed_spans(closed: Mapping[int, Sequence[date]]) -> dict[int, tuple[date, date]]:
     """The first and last calendar day that a close covered for each fund, with the holidays that it passed over."""
-    firsts = Close.objects.current().filter(fund__in=list(closed), date__in={min(days) for days in closed.values()})
+    firsts = Close.objects.current().filter(fund__any=closed, date__in={min(days) for days in closed.values()})
     return {
         fund_id: (eve + DAY if eve else day, max(closed[fund_id]))
         for fund_id, day, eve in firsts.values_list("fund", "date", "previous_date")
@@ -88,7 +88,7 @@ def closed_spans(closed: Mapping[int, Sequence[date]]) -> dict[int, tuple[date, 
 
 def standing_days(fund_ids: Collection[int]) -> dict[int, date]:
     """The day by which each fund's duties are judged: its last closed day, or today if it is not being closed."""
-    closed = Close.objects.current().filter(fund__in=fund_ids).values_list("fund").annotate(last=Max("date"))
+    closed = Close.objects.current().filter(fund__any=fund_ids).values_list("fund").annotate(last=Max("date"))
     days = dict(closed)
     days |= {pk: today() for pk, stop in stops_of(fund_ids).items() if days.get(pk, stop.last_day) >= stop.last_day}
     return {fund_id: days.get(fund_id) or today() for fund_id in fund_ids}
@@ -99,7 +99,7 @@ def mark_overdue(standing: Mapping[int, date]) -> None:
     for fund_id, day in standing.items():
         by_day[day].append(fund_id)
     if by_day:
-        passed = Q(*(Q(fund__in=fund_ids, due__lt=day) for day, fund_ids in by_day.items()), _connector=Q.OR)
+        passed = Q(*(Q(fund__any=fund_ids, due__lt=day) for day, fund_ids in by_day.items()), _connector=Q.OR)
         with transaction.atomic(savepoint=False):
             if late := list(Duty.objects.filter(passed, status=DutyStatus.OPEN).select_for_update().order_by("pk")):
                 Duty.objects.filter(pk__in=[duty.pk for duty in late]).update(status=DutyStatus.OVERDUE)

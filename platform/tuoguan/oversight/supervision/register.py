@@ -24,7 +24,7 @@ class BreachRegister:
 
     def __init__(self, fund_ids: Collection[int], since: date) -> None:
         self._stored: dict[Scope, list[Breach]] = defaultdict(list)
-        for row in Breach.objects.filter(fund__in=fund_ids).exclude(closed__lt=since).order_by("opened"):
+        for row in Breach.objects.filter(fund__any=fund_ids).exclude(closed__lt=since).order_by("opened"):
             self._stored[row.fund_id, row.across].append(row)
         self._first_day: dict[Scope, date] = {}
         self._found: dict[Scope, dict[Key, core.Breach]] = {}

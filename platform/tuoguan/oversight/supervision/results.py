@@ -26,7 +26,7 @@ class Measured:
 def store_results(day: date, measured: Mapping[Scope, Measured]) -> None:
     if not measured:
         return
-    earlier = Measurement.objects.latest_versions().filter(date=day, fund__in={fund_id for fund_id, _ in measured})
+    earlier = Measurement.objects.latest_versions().filter(date=day, fund__any={fund_id for fund_id, _ in measured})
     replaced = {(old.fund_id, old.across): old for old in earlier}
     headers = [
         Measurement(
@@ -50,10 +50,10 @@ def store_results(day: date, measured: Mapping[Scope, Measured]) -> None:
 
 
 def _rows(header: Measurement, measured: Measured) -> Iterator[tuple[object, ...]]:
-    as_read = attrgetter(*_AS_READ)
+    as_read, pk = attrgetter(*_AS_READ), header.pk
     for rule, reading, headroom in measured.supervised.readings:
         bound = None if reading.bound is None else in_unit(reading.bound, reading.unit)
-        yield header.pk, rule.key, rule.clause, reading.percent, bound, headroom, *as_read(reading)
+        yield pk, rule.key, rule.clause, reading.percent, bound, headroom, *as_read(reading)
 
 
 def stored_readings(measurements: Iterable[Measurement]) -> dict[int, list[tuple[str, Reading]]]:

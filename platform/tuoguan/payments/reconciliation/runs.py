@@ -75,7 +75,7 @@ def _days_with_records(since: Mapping[int, date]) -> dict[date, set[int]]:
     if not since:
         return days
     for model in RECORDS:
-        rows = model.objects.filter(fund__in=list(since), date__gte=min(since.values()))
+        rows = model.objects.filter(fund__any=since, date__gte=min(since.values()))
         for fund_id, day in rows.values_list("fund", "date").distinct():
             if day >= since[fund_id]:
                 days[day].add(fund_id)
@@ -83,7 +83,7 @@ def _days_with_records(since: Mapping[int, date]) -> dict[date, set[int]]:
 
 
 def _store(actor: Actor, day: date, fund_ids: Collection[int], found: list[tuple[int, Difference]]) -> None:
-    known = {(row.fund_id, row.kind, row.subject): row for row in Break.objects.filter(fund__in=fund_ids, date=day)}
+    known = {(row.fund_id, row.kind, row.subject): row for row in Break.objects.filter(fund__any=fund_ids, date=day)}
     earlier = _latest_before(day, {fund_id for fund_id, _ in found})
     new = []
     for fund_id, difference in found:

@@ -83,7 +83,7 @@ def _origins(facts: Mapping[int, DayFacts], eve: date, day: date) -> Iterator[tu
     )
     for model, fund_ids, repeats in tables:
         if fund_ids:
-            rows = model.objects.filter(fund__in=fund_ids, **{f"{model.date_field}__range": (eve + DAY, day)})
+            rows = model.objects.filter(fund__any=fund_ids, **{f"{model.date_field}__range": (eve + DAY, day)})
             for pk, file, is_repeat in rows.values_list("pk", "source", repeats):
                 yield f"{model._meta.model_name}:{pk}", Origin(file, is_repeat)
 
@@ -102,12 +102,12 @@ def load_dealing_navs(facts: Mapping[int, DayFacts]) -> Mapping[int, DealingNavs
 
 def _unit_navs(fund_ids: Collection[int], since: date) -> Iterator[tuple[int, str, date, Decimal | None]]:
     since -= LONGEST_HOLIDAY  # and a day before it, to tell an order on a holiday from one before the books begin
-    closes = books.Close.objects.current().filter(fund__in=list(fund_ids), date__gte=since)
+    closes = books.Close.objects.current().filter(fund__any=fund_ids, date__gte=since)
     yield from books.ClassNav.objects.filter(close__in=closes).values_list(
         "close__fund", "share_class", "close__date", "unit_nav"
     )
-    published = Outcome.objects.filter(review__fund__in=list(fund_ids), review__date__gte=since)
+    published = Outcome.objects.filter(review__fund__any=fund_ids, review__date__gte=since)
     yield from published.values_list("review__fund", "review__share_class", "review__date", "published_unit_nav")
     # The registrar deals at the manager's figure. A small difference from ours is the review's to pursue.
-    near = Review.objects.current().filter(fund__in=list(fund_ids), date__gte=since, status=ReviewStatus.ERROR)
+    near = Review.objects.current().filter(fund__any=fund_ids, date__gte=since, status=ReviewStatus.ERROR)
     yield from near.values_list("fund", "share_class", "date", "theirs__unit_nav")
