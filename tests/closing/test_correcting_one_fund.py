@@ -60,7 +60,7 @@ def results():
 def close_again(monkeypatch):
     """Returns the days on which the sister was measured again."""
     with transaction.atomic(), monkeypatch.context() as patched:
-        patched.setattr(supervisor, "earlier_results", lambda day, reopened: {})
+        patched.setattr(supervisor, "results_that_stand", lambda *_: {})
         close(WEDNESDAY)
         measured_afresh = results()
         transaction.set_rollback(True)

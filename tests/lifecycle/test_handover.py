@@ -1,6 +1,7 @@
 import io
 import json
 import random
+import re
 import zipfile
 from dataclasses import replace
 from decimal import Decimal as D
@@ -110,7 +111,9 @@ def test_the_record_goes_with_the_fund_and_the_old_bank_closes_it_no_more(held, 
     file = packed()
     inside = members(file)
     assert len(inside["record/tables/books.close.jsonl"].splitlines()) == 3
-    assert not any(OTHER_MANAGER.encode() in content or b"000002," in content for content in inside.values())
+    assert not any(
+        OTHER_MANAGER.encode() in content or re.search(rb"\b000002,", content) for content in inside.values()
+    )
     assert RegisterAccess.objects.latest("pk").access == "handed_over"
     with tenant_context(other_bank):
         assert preview_import(OPERATOR, [file]).problems == []
