@@ -77,3 +77,9 @@ def test_every_missing_price_is_named_among_holdings_that_have_one():
     with pytest.raises(Refusal) as refused:
         books.close("2025-03-03", *bought, prices={"600002.SH": "10.00"})
     assert [str(each).split()[3] for each in refused.value.problems] == ["600001.SH", "600003.SH"]
+
+
+def test_so_is_every_unknown_instrument():
+    with pytest.raises(Refusal) as refused:
+        Ledger(instrument("B")).market.each_of(["C", "B", "A"])
+    assert [str(each) for each in refused.value.problems] == ["unknown instrument A", "unknown instrument C"]

@@ -16,7 +16,7 @@ from tuoguan.core.instruments import STOCKS, Instrument
 from tuoguan.core.interest import Schedule, schedule_of
 from tuoguan.core.kinds import EventKind
 from tuoguan.core.money import ONE, YUAN, ZERO
-from tuoguan.core.problems import refusal
+from tuoguan.core.problems import Refusal, refusal
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,14 +104,15 @@ class Market:
 
     def instrument(self, code: str, source: str = "") -> Instrument:
         if (found := self.instruments.get(code)) is None:
-            raise refusal(f"unknown instrument {code}", f"未知证券 {code}", code="not_found", source=source)
+            raise _unknown(code, source)
         return found
 
     def each_of(self, codes: Collection[str]) -> list[Instrument]:
         try:
             return list(map(self.instruments.__getitem__, codes))
         except KeyError:
-            return list(map(self.instrument, codes))  # which names it
+            unknown = sorted(code for code in codes if code not in self.instruments)
+            raise Refusal([problem for code in unknown for problem in _unknown(code).problems]) from None
 
     def quote(self, code: str) -> Quote:
         if code not in self.quotes:
@@ -199,3 +200,7 @@ class Market:
 
 def _has_interest_terms(instrument: Instrument) -> bool:
     return instrument.start is not None
+
+
+def _unknown(code: str, source: str = "") -> Refusal:
+    return refusal(f"unknown instrument {code}", f"未知证券 {code}", code="not_found", source=source)
