@@ -7,14 +7,18 @@ import pytest
 from django.db import connection, transaction
 from django_tenants.utils import tenant_context
 
-from tests.support.books import load, take_on
+from tests.support.books import OPERATOR, close, load, take_on
+from tuoguan.accounting.books.models import Trade
+from tuoguan.accounting.books.states import close_of, shared_state_of
 from tuoguan.foundation.funds.models import Fund, FundTerms
 from tuoguan.foundation.market.loading import load_instruments
 from tuoguan.foundation.market.models import Instrument, Price
 from tuoguan.storage.prepared import prepared
+from tuoguan.storage.presence import with_rows_of
 from tuoguan.storage.stamps.memory import remembered, stamp_table, stamps_read_once
 from tuoguan.storage.stamps.models import Stamp
 from tuoguan.storage.written import Written
+from tuoguan.workflows.closing.reopening import reopen
 
 
 def add(code, name=""):
@@ -138,3 +142,25 @@ def test_stamps_that_are_read_once_still_show_the_readers_own_write(bank, other_
         assert len(load_instruments()) == 2
     with django_assert_num_queries(1):
         load_instruments()
+
+
+def test_a_closed_days_state_is_read_once_and_its_next_version_afresh(bank):
+    take_on()
+    close("2025-03-04")
+    first = shared_state_of(close_of(fund := Fund.objects.get()))
+    assert shared_state_of(close_of(fund)) is first
+
+    reopen(OPERATOR, date(2025, 3, 4))
+    load(prices="date,instrument,price\n2025-03-04,600001.SH,10.77")
+    close("2025-03-04")
+    assert str(shared_state_of(close_of(fund)).positions["600001.SH"].value) == "538500.00"
+
+
+def test_a_probe_counts_only_later_rows_of_a_dated_table(bank):
+    take_on()
+    load(trades="ref,fund,trade_date,instrument,side,quantity,price\n1,000001,2025-03-05,600001.SH,buy,100,10")
+    ours = [Fund.objects.get().pk]
+
+    assert with_rows_of(ours, [FundTerms], [Trade], date(2025, 3, 4)) == {FundTerms, Trade}
+    assert with_rows_of(ours, [FundTerms], [Trade], date(2025, 3, 5)) == {FundTerms}
+    assert with_rows_of([], [FundTerms], [Trade], date.min) == set()

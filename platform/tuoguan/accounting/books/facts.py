@@ -39,6 +39,7 @@ _RARE = (
     PriceOverride,
     ManualVoucher,
 )
+_DAILY = (models.Trade, models.Confirmation, models.Payment)  # a check of a day to come often finds none yet
 
 
 def fund_records(model: type[FundFact], record: type[R], where: Q) -> Iterator[tuple[int, date, R]]:
@@ -99,24 +100,24 @@ def load_day_facts(previous: Mapping[int, date], day: date) -> dict[int, facts.D
     """Each fund's facts dated after its `previous` valuation day, up to and including `day`."""
     if not previous:
         return {}
-    trades = _since(models.Trade, facts.Trade, previous, day)
-    paid_ahead = _paid_ahead(models.Trade, facts.Trade, previous, day)
-    confirmations = _since(models.Confirmation, facts.Confirmation, previous, day)
-    payments = _since(models.Payment, facts.Payment, previous, day)
     mains = main_funds(previous)
     with_mains = {*previous, *mains.values()}
-    used = with_rows_of(with_mains, _RARE)
+    used = with_rows_of(with_mains, _RARE, _DAILY, min(previous.values()))
 
-    def rare(model: type[FundFact], record: type[R]) -> dict[int, list[R]]:
+    def dated(model: type[FundFact], record: type[R]) -> dict[int, list[R]]:
         return _since(model, record, previous, day) if model in used else defaultdict(list)
 
-    exchanges = rare(models.CurrencyExchange, facts.CurrencyExchange)
-    exercises = rare(models.Exercise, facts.Exercise)
+    trades = dated(models.Trade, facts.Trade)
+    paid_ahead = _paid_ahead(models.Trade, facts.Trade, previous, day) if models.Trade in used else {}
+    confirmations = dated(models.Confirmation, facts.Confirmation)
+    payments = dated(models.Payment, facts.Payment)
+    exchanges = dated(models.CurrencyExchange, facts.CurrencyExchange)
+    exercises = dated(models.Exercise, facts.Exercise)
     rights_ahead = _paid_ahead(models.Exercise, facts.Exercise, previous, day) if models.Exercise in used else {}
     shares = _unrealised_shares(confirmations, previous)
-    adjustments = rare(models.NavAdjustment, facts.NavAdjustment)
-    side_pockets = rare(models.SidePocket, facts.SidePocket)
-    remittances = rare(models.Remittance, facts.Remittance)
+    adjustments = dated(models.NavAdjustment, facts.NavAdjustment)
+    side_pockets = dated(models.SidePocket, facts.SidePocket)
+    remittances = dated(models.Remittance, facts.Remittance)
     instructed = instructed_from(previous) if models.InstructedFrom in used else {}
     distributions = _distributions(previous, day) if models.Distribution in used else defaultdict(list)
     overrides = load_overrides(with_mains, day) if PriceOverride in used else {}

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from tuoguan.accounting.books.models import ClassNav, Close, JournalLine
+from tuoguan.accounting.books.models import ClassNav, Close, HoldingPack, JournalLine
 from tuoguan.accounting.books.positions import HeldPack, load_packs
 from tuoguan.core.booking.year_end import CARRY
 from tuoguan.core.journal import Flag
@@ -19,6 +19,7 @@ from tuoguan.core.state import Balance, ClassState, Slot, State
 from tuoguan.core.text import Text
 from tuoguan.foundation.funds.models import Fund
 from tuoguan.storage.prepared import prepared
+from tuoguan.storage.stamps.memory import remembered
 
 REVERSAL = "reversal"
 
@@ -105,6 +106,16 @@ def _classes(close_ids: list[int]) -> QuerySet[Any]:
 
 def state_of(close: Close) -> State:
     return load_states([close])[close.fund_id]
+
+
+def shared_state_of(close: Close) -> State:
+    """For a close that is asked about again and again, as by a portal's checks. It must not be changed."""
+    return _state_as_stored(close, close.recorded_at)
+
+
+@remembered(keep=8, fixed=(HoldingPack, ClassNav))
+def _state_as_stored(close: Close, recorded_at: object) -> State:
+    return state_of(close)
 
 
 def balances_of(close: Close) -> dict[Slot, Balance]:

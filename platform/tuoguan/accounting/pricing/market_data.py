@@ -29,6 +29,7 @@ from tuoguan.foundation.market.loading import (
     events_of,
     events_where,
     latest_on,
+    load_events,
     load_instruments,
     vendors_of,
 )
@@ -38,6 +39,7 @@ from tuoguan.storage.stamps.memory import remembered, stamps_read_once
 
 T = TypeVar("T")
 INCOME_WINDOW = timedelta(days=31)  # longer than any gap between two valuation days
+_LATELY = timedelta(days=14)  # so few days' events are read for every instrument, and remembered
 _LASTING = (EventKind.DEFAULT, EventKind.PRINCIPAL_REPAYMENT, EventKind.COUPON, EventKind.RIGHTS_ISSUE)
 
 
@@ -137,8 +139,9 @@ class MarketData:
             return quotes
         since = min(quote.date for quote in old.values())
         events: dict[str, list[facts.Event]] = defaultdict(list)
-        for event in events_of(list(old), since, day):
-            events[event.instrument].append(event)
+        for event in load_events(since, day) if day - since <= _LATELY else events_of(list(old), since, day):
+            if event.instrument in old:
+                events[event.instrument].append(event)
         return quotes | {code: carried_forward(old[code], self.instruments[code], own) for code, own in events.items()}
 
     def _with_related(self, codes: Collection[str]) -> set[str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from tuoguan.accounting.books.models import Close
-from tuoguan.accounting.books.states import latest_closes, state_of
+from tuoguan.accounting.books.states import latest_closes, shared_state_of
 from tuoguan.core.calendars import DAY, EXCHANGE
 from tuoguan.core.close import close_day
 from tuoguan.core.facts import Trade
@@ -103,7 +103,7 @@ class _WhatIf:
         focus: set[str],
         hidden: set[str],
     ) -> None:
-        self._previous = state_of(close)
+        self._previous = shared_state_of(close)
         self.limit_context = limit_context = FundLimitContext(fund, self._previous, close.date, day, focus)
         last_prices = {code: held.price for code, held in self._previous.positions.items()}
         self.trades = [

@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from django.apps import apps
 from django.db import connection
+from django.db.models import Model
 
 from tuoguan.storage.facts import Fact
 from tuoguan.storage.isolation import current_schema
@@ -74,14 +75,17 @@ def stamp_table(written: Written) -> None:
             cursor.execute(_STAMP, {"table": written.model._meta.db_table})
 
 
-def remembered(*read: type[Fact], keep: int = 1) -> Callable[[Callable[P, T]], Callable[P, T]]:
+def remembered(
+    *read: type[Fact], keep: int = 1, fixed: Collection[type[Model]] = ()
+) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """Keep a function's last `keep` results in each bank, until one of the models that it reads is written to.
 
     Each call reads the stamps, unless `stamps_read_once` holds them. Callers share a result, and must not change it.
+    It may also read the `fixed` models, in which nothing can be added that bears on arguments that it has been given.
     """
     if unstamped := [model.__name__ for model in read if not model.is_stamped]:
         raise TypeError(f"writes to {unstamped[0]} leave no stamp")
-    tables = [model._meta.db_table for model in read]
+    tables = [model._meta.db_table for model in (*read, *fixed)]
 
     def remember(load: Callable[P, T]) -> Callable[P, T]:
         kept: OrderedDict[tuple[Any, ...], tuple[object, T]] = OrderedDict()
