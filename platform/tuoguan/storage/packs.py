@@ -81,7 +81,7 @@ def view_statement(view: str, table: str, parent: str, columns: Sequence[str]) -
 def completing(model: type[Packed]) -> list[str]:
     """The statements that follow the making of its packs' table.
 
-    No query looks for a value in the arrays, and gathering their statistics takes longer than writing them.
+    Packs are found by their parent or id, so no plan rests on statistics of the arrays, which are slow to gather.
     """
     table, (parent, arrays) = model.packed_in._meta.db_table, _layout(model)
     unstudied = ", ".join(f'ALTER "{name}" SET STATISTICS 0' for name in arrays)
