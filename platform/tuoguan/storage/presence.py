@@ -15,8 +15,7 @@ def with_rows_of(
 ) -> set[Table]:
     """The tables that hold any row of these funds. In those that are `dated`, only rows `after` that day count."""
     with connection.cursor() as cursor:
-        funds = "{" + ",".join(map(str, fund_ids)) + "}"
-        cursor.execute(_probes(tuple(tables), tuple(dated)), {"funds": funds, "after": after})
+        cursor.execute(_probes(tuple(tables), tuple(dated)), {"funds": list(fund_ids), "after": after})
         return {table for table, found in zip((*tables, *dated), cursor.fetchone(), strict=True) if found}
 
 

@@ -29,11 +29,12 @@ def latest_closes(fund_ids: Collection[int], on_or_before: date = date.max) -> d
 
 
 def latest_of(fund_ids: list[int], on_or_before: date = date.max) -> QuerySet[Close]:
-    ids = Fund.objects.filter(pk__any=fund_ids).order_by().values(close_id=_of_latest_close("pk", on_or_before))
+    ids = Fund.objects.filter(pk__any=fund_ids).order_by().values(close_id=of_latest_close("pk", on_or_before))
     return Close.objects.filter(pk__in=ids)
 
 
-def _of_latest_close(column: str, on_or_before: date = date.max) -> Subquery:
+def of_latest_close(column: str, on_or_before: date = date.max) -> Subquery:
+    """For a query of funds."""
     closes = Close.objects.current().filter(fund=OuterRef("pk"), date__lte=on_or_before)
     return Subquery(closes.order_by("-date").values(column)[:1])
 
@@ -48,7 +49,7 @@ def closed_through(fund_ids: Collection[int]) -> dict[int, date]:
 
 @prepared
 def _last_days(fund_ids: list[int]) -> QuerySet[Any]:
-    return Fund.objects.filter(pk__any=fund_ids).order_by().values_list("pk", _of_latest_close("date"))
+    return Fund.objects.filter(pk__any=fund_ids).order_by().values_list("pk", of_latest_close("date"))
 
 
 def close_of(fund: Fund, on_or_before: date | None = None) -> Close:

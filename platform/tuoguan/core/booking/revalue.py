@@ -33,7 +33,8 @@ def revalue(books: Books, overrides: Sequence[Override] = (), *, suspended: bool
         carried, instrument = positions[code], books.market.instruments[code]
         try:
             valued[code] = valuer.value(carried, instrument)
-            gone += [] if valued[code].quantity else [code]
+            if not valued[code].quantity:
+                gone.append(code)
         except Refusal as refused:
             if suspended and all(problem.code == "missing_price" for problem in refused.problems):
                 valued[code] = carried._replace(method=CARRIED, fx_rate=books.market.rate(instrument.currency))

@@ -26,9 +26,9 @@ def size_doubts(day: CheckedDay) -> Iterator[Flag]:
 
 def _purchases(day: CheckedDay) -> Iterator[Flag]:
     net_assets = max(day.previous.net_assets, day.result.state.net_assets)
-    for trade in [each for each in day.facts.trades if each.side == Side.BUY]:
+    for trade in day.facts.trades:
         instrument = day.market.instruments[trade.instrument]
-        if instrument.kind in _WITH_NO_PRICE_TO_PAY:
+        if trade.side != Side.BUY or instrument.kind in _WITH_NO_PRICE_TO_PAY:
             continue
         cost = trade_sums(trade, instrument)[0]
         if instrument.kind != InstrumentKind.CONNECT_STOCK:  # which is in yuan already

@@ -150,8 +150,6 @@ class Portfolio:
         if isinstance(deal, Trade):
             instrument = self.market.instruments[deal.instrument]
             price = (deal.price + (deal.accrued or ZERO)) * (deal.fx_rate or self.rate_of(instrument))
-            if not instrument.multiplier and instrument.kind not in FUTURES:
-                return Holding(instrument, deal.quantity, to_fen(deal.quantity * price), ZERO, deal)
             _, quantity, value, contract_value, _ = holding_at(instrument, deal.quantity, price)
             return Holding(instrument, quantity, to_fen(value), to_fen(contract_value), deal)
         if isinstance(deal, Loan):

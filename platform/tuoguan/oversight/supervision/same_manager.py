@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 
 from tuoguan.accounting.books import models as books
 from tuoguan.accounting.books.facts import trades_in
+from tuoguan.accounting.books.states import of_latest_close
 from tuoguan.core.facts import Trade
 from tuoguan.core.limits.in_force import mandate_of, rules_on
 from tuoguan.core.limits.language import Rule
@@ -28,9 +29,8 @@ from tuoguan.storage.prepared import prepared
 @prepared
 def _other_funds(manager_id: int, but: int, day: date) -> QuerySet[Any]:
     """Each with its latest close up to the day, and that close's date."""
-    latest = books.Close.objects.current().filter(fund=OuterRef("pk"), date__lte=day).order_by("-date")
     others = Fund.objects.filter(manager=manager_id).exclude(pk=but)
-    return others.values_list("pk", "code", Subquery(latest.values("pk")[:1]), Subquery(latest.values("date")[:1]))
+    return others.values_list("pk", "code", of_latest_close("pk", day), of_latest_close("date", day))
 
 
 @prepared
